@@ -1,0 +1,62 @@
+package rondo.config;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** Collects faults, so that a user sees all of them at once. */
+public final class Faults {
+  private final Set<Fault> found = new LinkedHashSet<>();
+
+  /**
+   * True even after a refusal with no fault of its own, which only follows from one reported
+   * elsewhere.
+   */
+  private boolean refused;
+
+  public void add(Origin origin, String message) {
+    found.add(new Fault(origin, message));
+    refused = true;
+  }
+
+  /** Builds something from {@code node}. If that is refused, keeps the faults and gives nothing. */
+  public <T> Optional<T> attempt(Node node, Supplier<T> builder) {
+    try {
+      return Optional.of(builder.get());
+    } catch (ConfigException e) {
+      found.addAll(e.faults());
+    } catch (InvalidKey e) {
+      found.add(e.in(node));
+    }
+    refused = true;
+    return Optional.empty();
+  }
+
+  /** Runs a check of {@code node}, and keeps what it finds. */
+  public void check(Node node, Runnable check) {
+    var unused =
+        attempt(
+            node,
+            () -> {
+              check.run();
+              return true;
+            });
+  }
+
+  /** Builds something from {@code node}, placing any {@link InvalidKey} in it. */
+  public static <T> T placed(Node node, Supplier<T> builder) {
+    try {
+      return builder.get();
+    } catch (InvalidKey e) {
+      throw new ConfigException(List.of(e.in(node)));
+    }
+  }
+
+  public void throwIfAny() {
+    if (refused) {
+      throw new ConfigException(found);
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package rondo.control.imc;
+
+import rondo.control.Algorithm;
+import rondo.control.Context;
+import rondo.control.Controller;
+import rondo.model.SampledModel;
+
+/** Controller type {@code linearised-imc}. */
+public final class ImcAlgorithm implements Algorithm<ImcSettings> {
+  @Override
+  public String type() {
+    return "linearised-imc";
+  }
+
+  @Override
+  public Class<ImcSettings> settingsType() {
+    return ImcSettings.class;
+  }
+
+  @Override
+  public Controller<ImcSettings> create(ImcSettings settings, Context context) {
+    SampledModel model = context.model(SampledModel.class, settings.model(), settings.parameters());
+    context.requirePeriod(model.sampleSeconds());
+    return new LinearisedImc(settings, model);
+  }
+}

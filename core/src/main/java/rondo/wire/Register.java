@@ -1,0 +1,174 @@
+package rondo.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import rondo.config.Faults;
+import rondo.config.InvalidKey;
+import rondo.config.Key;
+import rondo.config.Node;
+import rondo.config.Records;
+import rondo.math.Range;
+
+/**
+ * One value in a Modbus device: value = raw × scale + offset.
+ *
+ * @param start the zero-based address on the wire
+ */
+public record Register(
+    Table table, int start, DataType type, ByteOrder order, double scale, double offset) {
+  private static final int TABLE_SIZE = 65536;
+
+  /**
+   * The keys that describe a register.
+   *
+   * @param address table and wire offset, as in {@code holding:0}
+   * @param reference the same in a manual's notation, as in {@code 40001}
+   */
+  private record Keys(
+      @Nullable String address,
+      @Nullable String reference,
+      @Nullable DataType type,
+      @Nullable ByteOrder byteOrder,
+      @Key(byDefault = "1") double scale,
+      @Key(byDefault = "0") double offset) {}
+
+  /** The keys that {@link #read} takes. */
+  public static final List<String> KEYS =
+      List.of("address", "reference", "type", "byte_order", "scale", "offset");
+
+  public Register {
+    InvalidKey.require(
+        !table.holdsBits() || type == DataType.BOOL,
+        "type",
+        "a " + table + " is one bit; write type: bool");
+    InvalidKey.require(scale != 0, "scale", "must not be 0");
+    InvalidKey.require(
+        type != DataType.BOOL || (scale == 1 && offset == 0),
+        "scale",
+        "a bool has no scale or offset");
+    InvalidKey.require(
+        start + type.words() <= TABLE_SIZE, "address", "runs past the last address, 65535");
+  }
+
+  /**
+   * Reads a register's keys; {@code order} is the device's, used unless the keys give their own.
+   */
+  public static Register read(Node node, ByteOrder order) {
+    Keys keys = Records.read(node, Keys.class);
+    return Faults.placed(
+        node,
+        () -> {
+          InvalidKey.require(
+              (keys.address() == null) != (keys.reference() == null),
+              "address",
+              "give either address (as in \"holding:0\") or reference (as in 40001)");
+          String address =
+              keys.address() != null ? keys.address() : addressOf(requireNonNull(keys.reference()));
+          Matcher parts =
+              Pattern.compile("(coil|discrete|input|holding):(\\d{1,5})").matcher(address);
+          InvalidKey.require(
+              parts.matches(),
+              "address",
+              "expected coil, discrete, input or holding and the offset on the wire, as in \"holding:0\";"
+                  + " for a number such as 40001, use the key reference");
+          Table table = Table.valueOf(parts.group(1).toUpperCase(Locale.ROOT));
+          InvalidKey.require(
+              keys.type() != null || table.holdsBits(),
+              "type",
+              "missing; choose from " + Arrays.toString(DataType.values()));
+          return new Register(
+              table,
+              Integer.parseInt(parts.group(2)),
+              Objects.requireNonNullElse(keys.type(), DataType.BOOL),
+              Objects.requireNonNullElse(keys.byteOrder(), order),
+              keys.scale(),
+              keys.offset());
+        });
+  }
+
+  private static String addressOf(String reference) {
+    for (Table table : Table.values()) {
+      if (reference.matches(table.referenceDigit + "\\d{4,5}")
+          && Integer.parseInt(reference.substring(1)) > 0) {
+        return table + ":" + (Integer.parseInt(reference.substring(1)) - 1);
+      }
+    }
+    throw new InvalidKey(
+        "reference",
+        "expected five or six digits, counted from 00001 (coil), 10001 (discrete), 30001 (input) or 40001 (holding)");
+  }
+
+  /** The first address after this value. */
+  public int end() {
+    return start + type.words();
+  }
+
+  public boolean overlaps(Register other) {
+    return table == other.table && start < other.end() && other.start < end();
+  }
+
+  /** The values that fit. */
+  public Range range() {
+    double one = type.rawRange().low() * scale + offset;
+    double other = type.rawRange().high() * scale + offset;
+    return new Range(Math.min(one, other), Math.max(one, other));
+  }
+
+  /** The gap between the values that it can hold, near {@code value}. */
+  public double resolution(double value) {
+    double raw = (value - offset) / scale;
+    double gap =
+        type == DataType.FLOAT32
+            ? Math.ulp((float) raw)
+            : type == DataType.FLOAT64 ? Math.ulp(raw) : 1;
+    return Math.abs(scale) * gap;
+  }
+
+  /**
+   * The value in {@code words}, which hold the table from address {@code first}; a bit is 0 or 1.
+   */
+  public double decode(int[] words, int first) {
+    long bits = 0;
+    for (int rank = 0; rank < type.words(); rank++) {
+      bits = bits << 16 | arrange(words[start - first + order.position(rank, type.words())]);
+    }
+    double raw = type.fromBits(bits);
+    // 3 / 10 is 0.3, where 3 × 0.1 is not.
+    double divisor = 1 / scale;
+    return (divisor == Math.rint(divisor) ? raw / divisor : raw * scale) + offset;
+  }
+
+  /**
+   * Puts the nearest value that fits into {@code words}: too large a one saturates, and never
+   * wraps.
+   */
+  public void encode(double value, int[] words, int first) {
+    long bits = type.toBits(type.rawRange().clamp((value - offset) / scale));
+    for (int rank = type.words() - 1; rank >= 0; rank--, bits >>= 16) {
+      words[start - first + order.position(rank, type.words())] = arrange((int) bits);
+    }
+  }
+
+  /** The value as it will read back. */
+  public double quantise(double value) {
+    int[] words = new int[type.words()];
+    encode(value, words, start);
+    return decode(words, start);
+  }
+
+  private int arrange(int word) {
+    return type == DataType.BOOL ? word : order.arrange(word);
+  }
+
+  @Override
+  public String toString() {
+    return table + ":" + start;
+  }
+}
