@@ -1,0 +1,112 @@
+# Run one with: ./rondo simulate config/rfr --scenario NAME --out out
+version: 1
+default: high-inlet
+scenarios:
+  open-loop:
+    description: No control at constant rich feed. The bed rises by 500 K, with a dip in the centre.
+    duration: 3h
+    set:
+      plant.parameters: {inlet_mean: 17e-3, inlet_half_width: 0}
+      plant.initial: {HeaterPower: 0, DilutionRate: 0.96}
+      server.loops.rfr.start_mode: off
+    expect:
+      - {last: HotSpotTemp, near: 789, tolerance: 3}
+      - {last: TempCatalystA - TempFaceA, below: 0}
+
+  low-inlet:
+    description: Lean feed. The heater keeps the reaction alight.
+    duration: 3h
+    set:
+      plant.parameters.inlet_mean: 2e-3
+      server.tags.InletLevelNominal.initial: 2e-3
+    expect:
+      - {mean: HeaterPower, from: 2h, between: [270, 360]}
+      - {mean: DilutionRate, from: 2h, at_least: 0.99}
+      - {max: OutletMean, at_most: 4.8e-4}
+
+  medium-inlet:
+    description: The feed almost sustains the reaction by itself.
+    duration: 3h
+    set:
+      plant.parameters.inlet_mean: 5e-3
+      server.tags.InletLevelNominal.initial: 5e-3
+    expect:
+      - {mean: HeaterPower, from: 2h, at_most: 60}
+      - {mean: DilutionRate, from: 2h, at_least: 0.99}
+      - {max: OutletMean, at_most: 4.8e-4}
+
+  high-inlet:
+    description: Rich feed. Dilution holds the catalyst's inlet face at its limit.
+    duration: 3h
+    set:
+      plant.parameters.inlet_mean: 17e-3
+      server.tags.InletLevelNominal.initial: 17e-3
+    expect:
+      - {mean: HeaterPower, from: 2h, at_most: 5}
+      - {mean: DilutionRate, from: 2h, between: [0.89, 0.93]}
+      - {mean: InletFaceTemp, from: 2h, between: [666, 676]}
+      - {max: InletFaceTemp, at_most: 680}
+      - {max: OutletMean, at_most: 5e-5}
+
+  high-inlet-constant:
+    extends: high-inlet
+    description: Constant rich feed. The face reaches its limit with no overshoot.
+    set: {plant.parameters.inlet_half_width: 0}
+    expect:
+      - {mean: InletFaceTemp, from: 2h, at_least: 668}
+      - {max: InletFaceTemp, at_most: 674.5}
+
+  low-inlet-constant:
+    extends: low-inlet
+    description: Constant lean feed. The emission settles just under its limit.
+    set: {plant.parameters.inlet_half_width: 0}
+    expect:
+      - {mean: OutletMean, from: 2h, at_least: 4.4e-4}
+      - {max: OutletMean, at_most: 4.85e-4}
+
+  high-inlet-heater-only:
+    extends: high-inlet
+    description: The single-input controller that the paper improves on. It overheats.
+    set: {server.loops.rfr.controller.inputs.DilutionRate.fixed: 1}
+    expect:
+      - {max: InletFaceTemp, at_least: 850}
+
+  load-steps-linearised:
+    description: The feed jumps unannounced. The paper's controller lets the hot spot overshoot.
+    duration: 4h
+    events:
+      - {at: 1h, plant: {inlet_mean: 17e-3}}
+      - {at: 2h, plant: {inlet_mean: 5e-3}}
+      - {at: 3h, plant: {inlet_mean: 2e-3}}
+    expect:
+      - {max: HotSpotTemp, between: [695, 730]}
+      - {max: OutletMean, at_most: 5.4e-4}
+
+  # The three regimes with 67, 243 and 403 volumes in the controller's model.
+  grid-study-low-16:
+    extends: low-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 16}
+  grid-study-low-60:
+    extends: low-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 60}
+  grid-study-low-100:
+    extends: low-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 100}
+  grid-study-medium-16:
+    extends: medium-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 16}
+  grid-study-medium-60:
+    extends: medium-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 60}
+  grid-study-medium-100:
+    extends: medium-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 100}
+  grid-study-high-16:
+    extends: high-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 16}
+  grid-study-high-60:
+    extends: high-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 60}
+  grid-study-high-100:
+    extends: high-inlet
+    set: {server.loops.rfr.controller.parameters.cells_per_monolith: 100}

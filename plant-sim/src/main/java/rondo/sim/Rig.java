@@ -1,0 +1,18 @@
+package rondo.sim;
+
+import rondo.config.Example;
+import rondo.config.Faults;
+import rondo.config.Node;
+import rondo.config.Records;
+import rondo.config.Scenario;
+
+/** Everything that {@code plant.yaml} and a scenario describe, checked and ready to run. */
+record Rig(PlantConfig config, Simulation simulation, RegisterMap registers) {
+  static Rig load(Example example) {
+    Node node = example.plant();
+    PlantConfig config = Records.read(node, PlantConfig.class);
+    Scenario scenario = example.scenario();
+    Simulation simulation = Faults.placed(node, () -> new Simulation(config, scenario));
+    return new Rig(config, simulation, new RegisterMap(config, simulation));
+  }
+}
