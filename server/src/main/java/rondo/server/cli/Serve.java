@@ -1,0 +1,66 @@
+package rondo.server.cli;
+
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rondo.config.Example;
+import rondo.config.Node;
+import rondo.config.Origin;
+import rondo.server.plc.Journal;
+import rondo.server.plc.Plc;
+import rondo.server.plc.Scheduler;
+import rondo.server.time.SystemClock;
+
+/** The command {@code rondo serve}. */
+@Command(
+    name = "serve",
+    sortOptions = false,
+    header = "Run the server alone, against real or simulated devices.",
+    description = {
+      "Runs DIR/server.yaml on the wall clock until Ctrl-C. A loop writes nothing until its inputs are good, and one that is in Auto at the end leaves its outputs as its on_shed says.%n"
+    },
+    footer = {
+      "%nExamples:",
+      "  ./rondo serve config/rfr      (with ./rondo plant config/rfr in another terminal)",
+      "  ./rondo serve config/rfr --set server.loops.rfr.start_mode=shadow"
+    })
+@SuppressWarnings("NullAway.Init") // picocli fills the fields
+final class Serve implements Runnable {
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "DIR", description = "A folder with server.yaml.")
+  private Path directory;
+
+  @Mixin private Overrides overrides;
+
+  @Override
+  public void run() {
+    var clock = new SystemClock();
+    Plc plc = Plc.build(server(), directory, clock, clock);
+    Endpoints endpoints = Endpoints.verify(plc.config());
+    try (var lifetime = new Lifetime()) {
+      lifetime.own(new Journal(plc, clock));
+      lifetime.guard(plc);
+      lifetime.own(new Scheduler(plc));
+      endpoints.open(plc, clock, lifetime, spec.commandLine().getOut());
+      lifetime.await();
+    }
+  }
+
+  private Node server() {
+    Node server = new Example(directory, null, overrides.all()).server();
+    Integer port = overrides.modbusPort();
+    if (port != null) {
+      for (String device : server.get("devices").asMap().keySet()) {
+        server =
+            server.with(
+                "devices." + device + ".port",
+                new Node.Scalar(port.toString(), Origin.of("--modbus-port")));
+      }
+    }
+    return server;
+  }
+}

@@ -1,0 +1,134 @@
+package rondo.server.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rondo.config.Example;
+import rondo.math.Numbers;
+import rondo.server.study.Result;
+import rondo.server.study.ResultFiles;
+import rondo.server.study.Study;
+import rondo.server.time.Clock;
+import rondo.server.time.SystemClock;
+
+/** The command {@code rondo simulate}. */
+@Command(
+    name = "simulate",
+    sortOptions = false,
+    header = "Run scenarios as fast as they go, and check their expectations.",
+    description = {
+      "Runs the server's own loops against the simulator, over Modbus on a free port. It never reaches the devices that server.yaml names.",
+      "Writes trend.csv, summary.json and junit.xml. With --all, each scenario gets a folder. Exits with 1 if an expectation fails.%n"
+    },
+    footer = {
+      "%nExamples:",
+      "  ./rondo simulate config/rfr --out out",
+      "  ./rondo simulate config/rfr --scenario low-inlet --set scenario.seed=2 --out out",
+      "  ./rondo simulate config/rfr --all --out out"
+    })
+@SuppressWarnings("NullAway.Init") // picocli fills the fields
+final class Simulate implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "DIR",
+      description = "A folder with server.yaml, plant.yaml and scenarios.yaml.")
+  private Path directory;
+
+  @Option(
+      names = "--scenario",
+      paramLabel = "NAME",
+      description = "Default: the one that scenarios.yaml names.")
+  private @Nullable String scenario;
+
+  @Option(names = "--all", description = "Run every scenario.")
+  private boolean all;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "Where the results go.")
+  private Path outDirectory;
+
+  @Mixin private Overrides overrides;
+
+  private final Clock realTime = new SystemClock();
+  private long shownNs;
+
+  @Override
+  public Integer call() throws IOException {
+    if (all && scenario != null) {
+      throw new ParameterException(spec.commandLine(), "Give --scenario or --all, not both.");
+    }
+    var example =
+        new Example(
+            directory,
+            null,
+            overrides.between(
+                List.of("plant.modbus.port=0"), List.of("plant.modbus.bind=127.0.0.1")));
+    if (!all) {
+      return run(example, scenario != null ? scenario : example.defaultScenario(), outDirectory)
+              .passed()
+          ? 0
+          : 1;
+    }
+    Check.scenarios(example, realTime); // a mistake in the last one is not worth the wait
+    var results = new ArrayList<Result>();
+    for (String name : example.scenarioNames()) {
+      results.add(run(example, name, outDirectory.resolve(name)));
+    }
+    ResultFiles.write(results, outDirectory);
+    long passed = results.stream().filter(Result::passed).count();
+    spec.commandLine()
+        .getOut()
+        .printf("%s passed, %s failed%n", passed, results.size() - passed)
+        .flush();
+    return passed == results.size() ? 0 : 1;
+  }
+
+  private Result run(Example example, String name, Path folder) throws IOException {
+    var progress = new LiveLine(spec.commandLine().getErr());
+    shownNs = realTime.nowNs();
+    Result result =
+        new Study(example.withScenario(name), realTime)
+            .run(
+                folder,
+                share -> {
+                  if (realTime.nowNs() - shownNs >= progress.interval().toNanos()) {
+                    shownNs = realTime.nowNs();
+                    progress.show(name + ": " + Math.round(100 * share) + " %");
+                  }
+                });
+    progress.clear();
+    PrintWriter out = spec.commandLine().getOut();
+    out.printf(
+        Locale.ROOT,
+        "%s %s (%s s of plant time in %.1f s)%n",
+        result.passed() ? "PASS" : "FAIL",
+        name,
+        Numbers.exact(result.plantSeconds()),
+        result.wallSeconds());
+    result
+        .verdicts()
+        .forEach(
+            verdict ->
+                out.printf(
+                    "  %s %s: %s%n",
+                    verdict.passed() ? "ok  " : "FAIL", verdict.expectation(), verdict.detail()));
+    out.flush();
+    return result;
+  }
+}

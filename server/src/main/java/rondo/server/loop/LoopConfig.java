@@ -1,0 +1,80 @@
+package rondo.server.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import rondo.config.Durations;
+import rondo.config.InvalidKey;
+import rondo.config.Key;
+import rondo.config.Node;
+import rondo.server.tag.Mode;
+
+/**
+ * The keys of one loop.
+ *
+ * @param period with a trigger, the time expected between two triggers
+ * @param deadline from release to the write; the period if left out
+ * @param shedAfter faults in a row that shed the loop
+ * @param bind the tag of each port that is not named like its tag
+ */
+public record LoopConfig(
+    @Key(min = 0.001) @Nullable Duration period,
+    @Key(above = 0) @Nullable Duration deadline,
+    @Nullable Trigger trigger,
+    @Key(byDefault = "manual") Mode startMode,
+    @Key(byDefault = "3", min = 1) int shedAfter,
+    @Key(byDefault = "fail-safe") OnShed onShed,
+    @Key(byDefault = "operator") Resume resume,
+    Map<String, String> bind,
+    Node controller) {
+
+  /** The tag whose changes release the loop; with {@code every}, it is a time in seconds. */
+  public record Trigger(String tag, @Key(min = 0.001) @Nullable Duration every) {
+    static Trigger parse(String tag) {
+      return new Trigger(tag, null);
+    }
+  }
+
+  /** What a loop writes when it loses control. */
+  public enum OnShed {
+    FAIL_SAFE,
+    HOLD
+  }
+
+  /** Who returns a shed loop to Auto. */
+  public enum Resume {
+    OPERATOR,
+    AUTO
+  }
+
+  public LoopConfig {
+    if (period == null && trigger != null) {
+      period = trigger.every();
+    }
+    if (period == null) {
+      throw new InvalidKey(
+          "period",
+          trigger == null
+              ? "missing; as in period: 200ms"
+              : "missing; give the usual time between two triggers");
+    }
+    InvalidKey.require(
+        deadline == null || deadline.compareTo(period) <= 0,
+        "deadline",
+        "must not be longer than the period, " + Durations.format(period));
+    InvalidKey.require(
+        startMode != Mode.SHED,
+        "start_mode",
+        "shed cannot be requested; choose from off, manual, shadow, auto");
+  }
+
+  public long periodNs() {
+    return requireNonNull(period).toNanos();
+  }
+
+  public long deadlineNs() {
+    return deadline == null ? periodNs() : deadline.toNanos();
+  }
+}

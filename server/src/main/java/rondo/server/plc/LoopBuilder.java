@@ -1,0 +1,196 @@
+package rondo.server.plc;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import rondo.config.Fault;
+import rondo.config.Faults;
+import rondo.config.InvalidKey;
+import rondo.config.Node;
+import rondo.config.Records;
+import rondo.config.Suggestions;
+import rondo.control.Configured;
+import rondo.control.Context;
+import rondo.control.Port;
+import rondo.math.Range;
+import rondo.server.field.Channel;
+import rondo.server.loop.Loop;
+import rondo.server.loop.LoopConfig;
+import rondo.server.loop.Wiring;
+import rondo.server.plc.FieldBuilder.Declared;
+import rondo.server.tag.Actuator;
+import rondo.server.tag.Tag;
+import rondo.server.tag.TagTable;
+import rondo.server.time.Clock;
+
+/** Builds one loop of {@code server.yaml}: its controller, and the tag behind each port. */
+final class LoopBuilder {
+  private final String name;
+  private final Node node;
+  private final FieldBuilder field;
+  private final Ownership ownership;
+  private final LoopConfig config;
+  private final Map<Port, Tag> inputs = new LinkedHashMap<>();
+  private final Map<Port, Tag> generated = new LinkedHashMap<>();
+  private final List<Wiring.Drive> outputs = new ArrayList<>();
+
+  LoopBuilder(String name, Node node, FieldBuilder field, Ownership ownership) {
+    Names.check(name);
+    this.name = name;
+    this.node = node;
+    this.field = field;
+    this.ownership = ownership;
+    config = Records.read(node, LoopConfig.class);
+  }
+
+  Loop build(
+      Path directory, Consumer<Fault> warnings, TagTable table, Clock clock, Clock stopwatch) {
+    var context =
+        new Context(
+            config.periodNs() / 1e9,
+            directory,
+            port ->
+                field
+                    .find(tagNameOf(port))
+                    .map(found -> found.tag().spec().range())
+                    .orElse(Range.ANY),
+            warning -> warnings.accept(new Fault(config.controller().origin(), warning)));
+    Configured<?> configured = Configured.read(config.controller(), context);
+    List<Port> ports = configured.controller().declaration().ports();
+    List<String> portNames = ports.stream().map(Port::name).toList();
+
+    var faults = new Faults();
+    for (String bound : config.bind().keySet()) {
+      if (!portNames.contains(bound)) {
+        faults.add(
+            node.get("bind").get(bound).origin(), Suggestions.unknown("port", bound, portNames));
+      }
+    }
+    ports.forEach(port -> faults.check(node, () -> bind(port)));
+    Tag trigger =
+        config.trigger() == null ? null : faults.attempt(node, this::trigger).orElse(null);
+    faults.throwIfAny();
+    requireAcceptableSetpoints(configured);
+    return new Loop(
+        name,
+        config,
+        configured,
+        new Wiring(inputs, generated, outputs, trigger),
+        table,
+        clock,
+        stopwatch);
+  }
+
+  private String tagNameOf(String port) {
+    return config.bind().getOrDefault(port, port);
+  }
+
+  private void bind(Port port) {
+    String key = "bind." + port.name();
+    if (!config.bind().containsKey(port.name()) && !field.declares(port.name())) {
+      InvalidKey.require(
+          port.role() == Port.Role.AUXILIARY,
+          key,
+          "missing; bind this port to a tag, or add a tag named " + port.name());
+      return;
+    }
+    Declared declared = field.require(tagNameOf(port.name()), key);
+    String unit = declared.tag().spec().unit();
+    Ownership.refuseUnless(
+        unit.isEmpty() || port.unit().isEmpty() || plain(unit).equals(plain(port.unit())),
+        declared,
+        "unit",
+        "loop "
+            + name
+            + " works in "
+            + port.unit()
+            + " here, not "
+            + unit
+            + "; convert it with scale and offset");
+    switch (port.role()) {
+      case OUTPUT -> outputs.add(drive(port, declared, key));
+      case GENERATED_SETPOINT -> {
+        InvalidKey.require(
+            declared.channel() == null,
+            key,
+            "the controller makes this setpoint; bind it to a tag with no device");
+        ownership.claim(declared, name, key);
+        generated.put(port, declared.tag());
+      }
+      default -> inputs.put(port, declared.tag());
+    }
+  }
+
+  private static String plain(String unit) {
+    return unit.replace("°", "deg").replace('²', '2').replace('³', '3').replaceAll("[ ^]", "");
+  }
+
+  private Wiring.Drive drive(Port port, Declared declared, String key) {
+    ownership.claim(declared, name, key);
+    TagConfig tag = declared.config();
+    Ownership.refuseUnless(
+        declared.channel() == null
+            || tag.failSafe() != null
+            || config.onShed() == LoopConfig.OnShed.HOLD,
+        declared,
+        "fail_safe",
+        "missing; give the value to write when loop "
+            + name
+            + " loses control, or set its on_shed: hold");
+    Actuator actuator = declared.actuator();
+    double rate = Objects.requireNonNullElse(tag.rateLimit(), Double.POSITIVE_INFINITY);
+    Ownership.refuseUnless(
+        declared.channel() == null
+            || rate * config.periodNs() / 1e9
+                >= actuator.resolution(declared.tag().spec().range().high()),
+        declared,
+        "rate_limit",
+        "allows less than one step of the register in a period, so the output could never move; raise it");
+    String readback = tag.readback();
+    return new Wiring.Drive(
+        port,
+        declared.tag(),
+        readback == null
+            ? declared.tag()
+            : Faults.placed(declared.node(), () -> field.require(readback, "readback")).tag(),
+        actuator,
+        rate,
+        tag.failSafe() == null ? null : tag.failSafe().value());
+  }
+
+  private Tag trigger() {
+    Declared declared = field.require(requireNonNull(config.trigger()).tag(), "trigger");
+    Channel channel = declared.channel();
+    if (channel == null) {
+      throw new InvalidKey("trigger", "must be a tag that is read from a device");
+    }
+    InvalidKey.require(
+        channel.device().scanNs() <= config.periodNs() / 2,
+        "trigger",
+        "device "
+            + channel.device().name()
+            + " scans too slowly to see every trigger; make its scan at most half the period");
+    channel.useAsTrigger();
+    return declared.tag();
+  }
+
+  private void requireAcceptableSetpoints(Configured<?> configured) {
+    if (inputs.entrySet().stream()
+        .allMatch(
+            input -> input.getKey().role() != Port.Role.SETPOINT || input.getValue().isGood())) {
+      Optional<String> objection =
+          configured.controller().objectTo(port -> requireNonNull(inputs.get(port)).value());
+      InvalidKey.require(
+          objection.isEmpty(),
+          "controller",
+          "refuses the initial setpoints: " + objection.orElse(""));
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package rondo.server.security;
+
+/** What a client that gives no name may do. */
+public enum Anonymous {
+  NONE(Role.NONE),
+  READ(Role.VIEWER),
+  /** Anything, tuning included. Allowed only on loopback. */
+  OPERATE(Role.ENGINEER);
+
+  private final Role role;
+
+  Anonymous(Role role) {
+    this.role = role;
+  }
+
+  public Role role() {
+    return role;
+  }
+
+  public Caller caller(String origin) {
+    return new Caller("anonymous", role, origin);
+  }
+}

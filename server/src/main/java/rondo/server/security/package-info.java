@@ -1,0 +1,5 @@
+/** Who may do what. */
+@NullMarked
+package rondo.server.security;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,113 @@
+package rondo.server.study;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import rondo.config.InvalidKey;
+import rondo.config.Suggestions;
+import rondo.math.Range;
+import rondo.server.loop.Loop;
+import rondo.server.plc.Plc;
+import rondo.server.tag.Quality;
+import rondo.server.tag.Sample;
+import rondo.server.tag.Tag;
+
+/**
+ * A run as a table: a row per loop sample, and a column per tag, diagnostic, mode and truth. NaN is
+ * a gap.
+ */
+final class Trend {
+  private static final long MAX_VALUES = 100_000_000;
+
+  private final List<String> names = new ArrayList<>(List.of("time_s"));
+  private final List<Tag> tags = new ArrayList<>();
+  private final List<double[]> rows = new ArrayList<>();
+
+  Trend(Plc plc, List<String> truthNames) {
+    plc.table().all().stream()
+        .filter(tag -> tag.path().startsWith("Tags."))
+        .forEach(tag -> add(tag.name(), tag));
+    for (Loop loop : plc.loops()) {
+      String prefix = loop.name() + ".";
+      for (Tag diagnostic : loop.tags().diagnostics) {
+        // Its own name will do, unless there are other loops or that name is taken.
+        boolean plain =
+            plc.loops().size() == 1
+                && !names.contains(diagnostic.name())
+                && !truthNames.contains(diagnostic.name());
+        add((plain ? "" : prefix) + diagnostic.name(), diagnostic);
+      }
+      loop.tags()
+          .proposed
+          .forEach(proposed -> add(prefix + "Proposed." + proposed.name(), proposed));
+      add(prefix + "ActualMode", loop.tags().actualMode);
+      add(prefix + "Overruns", loop.tags().overruns);
+    }
+    truthNames.forEach(name -> names.add(names.contains(name) ? "truth." + name : name));
+  }
+
+  private void add(String name, Tag tag) {
+    if (tag.spec().type().isScalar()) {
+      names.add(name);
+      tags.add(tag);
+    }
+  }
+
+  void record(long timeNs, double[] truth) {
+    if ((long) rows.size() * names.size() > MAX_VALUES) {
+      throw new RunFailure(
+          "the trend passed its limit of " + MAX_VALUES + " values; shorten the scenario", null);
+    }
+    double[] row = new double[names.size()];
+    row[0] = timeNs / 1e9;
+    for (int i = 0; i < tags.size(); i++) {
+      Sample sample = tags.get(i).sample();
+      row[1 + i] =
+          sample.isGood() || sample.quality() == Quality.OUT_OF_RANGE ? sample.value() : Double.NaN;
+    }
+    System.arraycopy(truth, 0, row, 1 + tags.size(), truth.length);
+    rows.add(row);
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  /** Each starts with its time in seconds. */
+  List<double[]> rows() {
+    return rows;
+  }
+
+  /** The place of a column; throws {@link InvalidKey} for {@code key} if there is none. */
+  int column(String name, String key) {
+    InvalidKey.require(names.contains(name), key, Suggestions.unknown("signal", name, names));
+    return names.indexOf(name);
+  }
+
+  Range range(int column) {
+    return column >= 1 && column <= tags.size() ? tags.get(column - 1).spec().range() : Range.ANY;
+  }
+
+  void writeCsv(Path file) throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      out.write(String.join(",", names) + "\n");
+      var line = new StringBuilder();
+      for (double[] row : rows) {
+        line.setLength(0);
+        for (double value : row) {
+          if (value == Math.rint(value) && Math.abs(value) < 1e15) {
+            line.append((long) value);
+          } else if (Double.isFinite(value)) {
+            line.append(value);
+          }
+          line.append(',');
+        }
+        line.setCharAt(line.length() - 1, '\n');
+        out.append(line);
+      }
+    }
+  }
+}

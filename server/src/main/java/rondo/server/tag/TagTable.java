@@ -1,0 +1,89 @@
+package rondo.server.tag;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import rondo.server.time.Clock;
+
+/** Every tag of the server, by path. */
+public final class TagTable {
+  /**
+   * Guards every tag's value. Hold it only to copy values in or out, and take no other lock
+   * meanwhile.
+   */
+  public final Object lock = new Object();
+
+  final Clock clock;
+  private final Map<String, Tag> byPath = new LinkedHashMap<>();
+  private final List<ChangeQueue> queues = new ArrayList<>();
+
+  public TagTable(Clock clock) {
+    this.clock = clock;
+  }
+
+  public Tag add(TagSpec spec) {
+    return add(spec, null);
+  }
+
+  public Tag add(TagSpec spec, @Nullable Source source) {
+    synchronized (lock) {
+      var tag = new Tag(this, spec, source);
+      if (byPath.putIfAbsent(spec.path(), tag) != null) {
+        throw new IllegalArgumentException("two tags at " + spec.path());
+      }
+      return tag;
+    }
+  }
+
+  public Optional<Tag> find(String path) {
+    synchronized (lock) {
+      return Optional.ofNullable(byPath.get(path));
+    }
+  }
+
+  /** The tag at a path that is known to exist. */
+  public Tag get(String path) {
+    return find(path).orElseThrow(() -> new IllegalArgumentException("no tag " + path));
+  }
+
+  /** In the order added. */
+  public List<Tag> all() {
+    synchronized (lock) {
+      return List.copyOf(byPath.values());
+    }
+  }
+
+  /**
+   * Opens a queue of every later change of value or quality, for one observer. {@code wanted} runs
+   * under the lock, so it must be quick.
+   */
+  public ChangeQueue observe(int capacity, Predicate<Tag> wanted) {
+    synchronized (lock) {
+      var queue = new ChangeQueue(this, capacity, wanted);
+      queues.add(queue);
+      return queue;
+    }
+  }
+
+  void remove(ChangeQueue queue) {
+    synchronized (lock) {
+      queues.remove(queue);
+    }
+  }
+
+  void publish(
+      Tag tag,
+      double value,
+      @Nullable Object detail,
+      Quality quality,
+      String problem,
+      long epochMillis) {
+    for (int i = 0; i < queues.size(); i++) {
+      queues.get(i).offer(tag, value, detail, quality, problem, epochMillis);
+    }
+  }
+}

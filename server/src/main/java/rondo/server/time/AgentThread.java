@@ -1,0 +1,54 @@
+package rondo.server.time;
+
+import java.util.concurrent.locks.LockSupport;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs one agent on a thread of its own, sleeping until it is due or woken. */
+public final class AgentThread implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(AgentThread.class);
+  private static final long RETRY_NS = 1_000_000_000;
+
+  private final Thread thread;
+  private volatile boolean running = true;
+  private volatile boolean woken;
+
+  public AgentThread(String name, Clock clock, Agent agent) {
+    thread = new Thread(() -> run(clock, agent), name);
+    thread.setDaemon(true); // a stuck controller must not keep the process alive
+  }
+
+  public void start() {
+    thread.start();
+  }
+
+  /** Has the agent called again soon. From any thread. */
+  public void wake() {
+    woken = true;
+    LockSupport.unpark(thread);
+  }
+
+  private void run(Clock clock, Agent agent) {
+    while (running) {
+      woken = false;
+      long dueNs;
+      try {
+        dueNs = agent.runDue();
+      } catch (RuntimeException | OutOfMemoryError e) {
+        LOG.error("{} failed, and will try again", thread.getName(), e);
+        dueNs = clock.nowNs() + RETRY_NS;
+      }
+      while (running && !woken && clock.nowNs() < dueNs) {
+        Thread.interrupted(); // a stray interrupt would turn parking into spinning
+        LockSupport.parkNanos(dueNs - clock.nowNs());
+      }
+    }
+  }
+
+  /** Asks the thread to end, without waiting for it. */
+  @Override
+  public void close() {
+    running = false;
+    LockSupport.unpark(thread);
+  }
+}

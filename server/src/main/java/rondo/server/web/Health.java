@@ -1,0 +1,50 @@
+package rondo.server.web;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import rondo.server.field.Device;
+import rondo.server.loop.Loop;
+import rondo.server.plc.Plc;
+import rondo.server.tag.Mode;
+import rondo.server.tag.Tag;
+
+/**
+ * {@code /health}: 200 while every device answers and every loop is in the mode requested, else
+ * 503.
+ */
+final class Health {
+  private Health() {}
+
+  /** Without {@code detailed}, the reply gives the verdict alone. */
+  static Reply of(Plc plc, boolean detailed) {
+    ObjectNode json = JsonNodeFactory.instance.objectNode().put("status", "");
+    boolean healthy = true;
+    ObjectNode loops = json.putObject("loops");
+    for (Loop loop : plc.loops()) {
+      Mode requested = Mode.of(loop.tags().mode.value());
+      Mode actual = Mode.of(loop.tags().actualMode.value());
+      healthy &= requested == actual;
+      loops
+          .putObject(loop.name())
+          .put("mode", requested.toString())
+          .put("actual_mode", actual.toString())
+          .put("status", text(loop.tags().status));
+    }
+    ObjectNode devices = json.putObject("devices");
+    for (Device device : plc.devices()) {
+      boolean connected = device.connected().value() != 0;
+      healthy &= connected;
+      devices
+          .putObject(device.name())
+          .put("connected", connected)
+          .put("status", text(device.status()));
+    }
+    json.put("status", healthy ? "ok" : "degraded");
+    return new Reply(
+        healthy ? 200 : 503, "application/json", (detailed ? json : json.retain("status")) + "\n");
+  }
+
+  private static String text(Tag tag) {
+    return String.valueOf(tag.sample().detail());
+  }
+}

@@ -1,0 +1,120 @@
+package rondo.server.web;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import rondo.config.Durations;
+import rondo.server.field.Device;
+import rondo.server.loop.Loop;
+import rondo.server.loop.LoopTags;
+import rondo.server.plc.Plc;
+import rondo.server.tag.ChangeQueue;
+import rondo.server.tag.Tag;
+import rondo.server.time.AgentThread;
+import rondo.server.time.Clock;
+
+/** Prometheus metrics, taken from tags off the loop threads. */
+final class Metrics implements AutoCloseable {
+  private static final long COLLECT_NS = 50_000_000;
+  private static final Duration[] BUCKETS =
+      Stream.of("100us", "300us", "1ms", "3ms", "10ms", "30ms", "100ms", "300ms", "1s", "3s", "10s")
+          .map(Durations::parse)
+          .toArray(Duration[]::new);
+
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Map<Tag, DoubleConsumer> recorders = new HashMap<>();
+  private final ChangeQueue changes;
+  private final AgentThread thread;
+
+  Metrics(Plc plc, Clock realTime) {
+    plc.loops().forEach(this::add);
+    for (Device device : plc.devices()) {
+      gauge("rondo.device.connected", device.connected(), "device", device.name());
+      counter("rondo.device.errors", device.errors(), "device", device.name());
+    }
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+    changes = plc.table().observe(1 << 14, recorders::containsKey);
+    thread =
+        new AgentThread(
+            "metrics",
+            realTime,
+            () -> {
+              collect();
+              return realTime.nowNs() + COLLECT_NS;
+            });
+    thread.start();
+  }
+
+  private void add(Loop loop) {
+    LoopTags tags = loop.tags();
+    gauge("rondo.loop.mode", tags.actualMode, "loop", loop.name());
+    gauge("rondo.loop.requested.mode", tags.mode, "loop", loop.name());
+    counter("rondo.loop.runs", tags.runs, "loop", loop.name());
+    counter("rondo.loop.overruns", tags.overruns, "loop", loop.name());
+    Timer step = timer("rondo.loop.step", "Time that a step takes", loop);
+    Timer lateness = timer("rondo.loop.lateness", "From a release to the start of its step", loop);
+    // A time that repeats makes no change, so keep the latest of each, and record both on every
+    // run.
+    double[] latestMs = new double[2];
+    recorders.put(tags.stepMs, ms -> latestMs[0] = ms);
+    recorders.put(tags.latenessMs, ms -> latestMs[1] = ms);
+    recorders.put(
+        tags.runs,
+        runs -> {
+          step.record(Math.round(latestMs[0] * 1e6), TimeUnit.NANOSECONDS);
+          lateness.record(Math.round(latestMs[1] * 1e6), TimeUnit.NANOSECONDS);
+        });
+  }
+
+  private void gauge(String name, Tag tag, String label, String value) {
+    Gauge.builder(name, tag, Tag::value)
+        .description(tag.spec().description())
+        .tag(label, value)
+        .register(registry);
+  }
+
+  private void counter(String name, Tag tag, String label, String value) {
+    FunctionCounter.builder(name, tag, Tag::value)
+        .description(tag.spec().description())
+        .tag(label, value)
+        .register(registry);
+  }
+
+  private Timer timer(String name, String description, Loop loop) {
+    return Timer.builder(name)
+        .description(description)
+        .tag("loop", loop.name())
+        .serviceLevelObjectives(BUCKETS)
+        .register(registry);
+  }
+
+  private void collect() {
+    changes.drain(change -> requireNonNull(recorders.get(change.tag())).accept(change.value()));
+  }
+
+  Reply scrape() {
+    collect();
+    return new Reply(200, "text/plain; version=0.0.4; charset=utf-8", registry.scrape());
+  }
+
+  @Override
+  public void close() {
+    thread.close();
+    changes.close();
+    registry.close();
+  }
+}

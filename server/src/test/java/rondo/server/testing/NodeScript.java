@@ -1,0 +1,38 @@
+package rondo.server.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Runs a script of {@code src/test/js}. Without Node and its packages the test is skipped, except
+ * in CI.
+ */
+public final class NodeScript {
+  private NodeScript() {}
+
+  public static void assumeInstalled() {
+    assumeTrue(
+        Files.isDirectory(Path.of("../node_modules")) || System.getenv("CI") != null,
+        "run npm ci first");
+  }
+
+  public static void run(String script, String... arguments)
+      throws IOException, InterruptedException {
+    var command = new ArrayList<>(List.of("node", "src/test/js/" + script));
+    command.addAll(List.of(arguments));
+    Process node = new ProcessBuilder(command).redirectErrorStream(true).start();
+    try {
+      String output = new String(node.getInputStream().readAllBytes(), UTF_8);
+      assertThat(node.waitFor()).as(output).isZero();
+    } finally {
+      node.destroyForcibly();
+    }
+  }
+}
