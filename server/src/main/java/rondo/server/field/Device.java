@@ -44,6 +44,7 @@ public final class Device implements Agent, Source {
   private volatile Runnable writeListener = () -> {};
   private boolean connected;
   private boolean closed;
+  private boolean writesExpire = true;
   private String status = "";
   private long nextScanNs;
 
@@ -114,6 +115,11 @@ public final class Device implements Agent, Source {
   /** Called on the writer's thread when a write is waiting, to wake whoever drives the device. */
   public void onWrite(Runnable listener) {
     writeListener = listener;
+  }
+
+  /** For lock-step, where sending takes no plant time, however far the clock jumps meanwhile. */
+  public synchronized void neverExpireWrites() {
+    writesExpire = false;
   }
 
   void announceWrite() {
@@ -210,7 +216,7 @@ public final class Device implements Agent, Source {
       if (!request.isEmpty() && !driver.canJoin(requestPoints, channel.point())) {
         send(request, requestPoints);
       }
-      Channel.Write write = channel.take(clock.nowNs());
+      Channel.Write write = channel.take(writesExpire ? clock.nowNs() : Long.MIN_VALUE);
       if (write != null) {
         request.add(write);
         requestPoints.add(channel.point());

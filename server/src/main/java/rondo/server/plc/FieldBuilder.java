@@ -15,9 +15,7 @@ import rondo.config.Records;
 import rondo.config.Suggestions;
 import rondo.server.field.Channel;
 import rondo.server.field.Device;
-import rondo.server.field.DeviceTiming;
 import rondo.server.field.Driver;
-import rondo.server.field.modbus.ModbusDriver;
 import rondo.server.tag.Actuator;
 import rondo.server.tag.Tag;
 import rondo.server.tag.TagTable;
@@ -97,15 +95,7 @@ final class FieldBuilder {
 
   private void addDevice(String name, Node node) {
     Names.check(name);
-    DeviceTiming timing =
-        Records.read(node.only(DeviceTiming.KEYS).without("driver"), DeviceTiming.class);
-    String driver = Records.read(node.get("driver"), String.class);
-    InvalidKey.require(
-        driver.equals("modbus"),
-        "driver",
-        Suggestions.unknown("driver", driver, List.of("modbus")));
-    devices.put(
-        name, new Device(name, new ModbusDriver(node, timing.timeout()), timing, table, clock));
+    devices.put(name, Drivers.device(name, node, table, clock));
   }
 
   private void addTag(String name, Node node) {

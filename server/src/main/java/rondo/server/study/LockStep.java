@@ -37,6 +37,7 @@ public final class LockStep implements AutoCloseable {
       truthNames = simulator.load(example);
       modbusPort = simulator.listen();
       plc = Plc.build(redirected(server, modbusPort), example.directory(), clock, realTime);
+      plc.devices().forEach(Device::neverExpireWrites);
       script = new Script(example.scenario(), plc);
     } catch (RuntimeException e) {
       simulator.close();
@@ -90,6 +91,7 @@ public final class LockStep implements AutoCloseable {
    * Moves to a time no later than {@link #nextNs}: one scan, the events, the loops, their writes.
    */
   public void jumpTo(long timeNs) {
+    plc.devices().forEach(Device::flush); // what an operator wrote since the last jump
     Simulator.State plant = simulator.advanceTo(timeNs);
     truth = plant.truth();
     clock.advanceTo(timeNs);
