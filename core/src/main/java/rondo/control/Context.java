@@ -30,7 +30,7 @@ public record Context(
 
   /** The controller's own copy of the process named by its {@code model} key. */
   public <M> M model(Class<M> kind, String model, Node parameters) {
-    ProcessType process = Processes.find(model);
+    ProcessType process = Processes.find(model, directory);
     return Faults.placed(parameters, () -> process.model(kind, parameters))
         .orElseThrow(
             () ->

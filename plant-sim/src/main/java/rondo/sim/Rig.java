@@ -12,7 +12,8 @@ record Rig(PlantConfig config, Simulation simulation, RegisterMap registers) {
     Node node = example.plant();
     PlantConfig config = Records.read(node, PlantConfig.class);
     Scenario scenario = example.scenario();
-    Simulation simulation = Faults.placed(node, () -> new Simulation(config, scenario));
+    Simulation simulation =
+        Faults.placed(node, () -> new Simulation(config, scenario, example.directory()));
     return new Rig(config, simulation, new RegisterMap(config, simulation));
   }
 }

@@ -1,5 +1,6 @@
 package rondo.sim;
 
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -25,8 +26,8 @@ final class Simulation {
   private long nowNs;
 
   /** Throws {@link InvalidKey} for a key of {@code plant.yaml}, or {@link ConfigException}. */
-  Simulation(PlantConfig config, Scenario scenario) {
-    ProcessType process = Processes.find(config.model());
+  Simulation(PlantConfig config, Scenario scenario, Path directory) {
+    ProcessType process = Processes.find(config.model(), directory);
     parameters = config.parameters();
     plant = Faults.placed(parameters, () -> process.plant(config.parameters(), scenario.seed()));
     signals = plant.signals();
