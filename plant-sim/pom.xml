@@ -36,6 +36,11 @@
       <artifactId>modbus-tcp</artifactId>
       <version>${modbus.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.eclipse.milo</groupId>
+      <artifactId>milo-sdk-server</artifactId>
+      <version>${milo.version}</version>
+    </dependency>
   </dependencies>
 
   <build>
