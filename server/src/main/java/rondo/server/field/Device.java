@@ -3,6 +3,7 @@ package rondo.server.field;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -32,7 +33,8 @@ public final class Device implements Agent, Source {
   private final TagTable table;
   private final Clock clock;
   private final IdentityHashMap<Driver.Point, Channel> channels = new IdentityHashMap<>();
-  private final List<Driver.Point> points = new ArrayList<>();
+  private final List<Channel> declared = Collections.synchronizedList(new ArrayList<>());
+  private final AtomicBoolean planDue = new AtomicBoolean(true);
   private final List<Block> blocks = new ArrayList<>();
   private final List<Channel> writable = new ArrayList<>();
   private final List<Runnable> scanListeners = new CopyOnWriteArrayList<>();
@@ -99,12 +101,21 @@ public final class Device implements Agent, Source {
     return errorsTag;
   }
 
-  /** Adds a tag, before the first scan. */
+  /** Adds a tag. After the first scan, it is read only once {@link #replan} has been called. */
   public Channel add(TagSpec spec, Driver.Point point) {
     var channel = new Channel(this, table.add(spec, this), point);
-    channels.put(point, channel);
-    points.add(point);
+    declared.add(channel);
     return channel;
+  }
+
+  /** Drops a tag at the next {@link #replan}. A write that is waiting for it is still sent. */
+  public void remove(Channel channel) {
+    declared.remove(channel);
+  }
+
+  /** Has the next scan take up the tags as they are now, on the same connection. Never blocks. */
+  public void replan() {
+    planDue.set(true);
   }
 
   /** Called on the device's thread after each scan, good or failed. */
@@ -143,7 +154,8 @@ public final class Device implements Agent, Source {
     if (closed) {
       return;
     }
-    if (blocks.isEmpty()) {
+    if (planDue.getAndSet(false)) {
+      flush();
       plan();
     }
     try {
@@ -166,7 +178,13 @@ public final class Device implements Agent, Source {
   }
 
   private void plan() {
-    for (Driver.Read read : driver.plan(points)) {
+    List<Channel> present = List.copyOf(declared);
+    channels.clear();
+    blocks.clear();
+    writable.clear();
+    present.forEach(channel -> channels.put(channel.point(), channel));
+    writesWaiting.set(true); // a new channel may hold one already
+    for (Driver.Read read : driver.plan(present.stream().map(Channel::point).toList())) {
       List<Channel> members = read.points().stream().map(channels::get).toList();
       blocks.add(new Block(read, members));
       members.stream().filter(channel -> channel.point().isWritable()).forEach(writable::add);
