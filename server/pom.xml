@@ -59,6 +59,11 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <version>3.54.1.0</version>
+    </dependency>
     <!-- Tests start the simulator as a process; no class of the server uses it. -->
     <dependency>
       <groupId>io.rondo</groupId>

@@ -21,6 +21,7 @@ import rondo.server.loop.Loop;
 import rondo.server.loop.Wiring;
 import rondo.server.plc.Journal;
 import rondo.server.plc.Plc;
+import rondo.server.store.DataFolder;
 import rondo.server.study.LockStep;
 import rondo.server.study.Pacer;
 import rondo.server.time.SystemClock;
@@ -86,6 +87,7 @@ final class Demo implements Runnable {
       LockStep lockStep = lifetime.own(new LockStep(example, realTime));
       Plc plc = lockStep.plc();
       Endpoints endpoints = Endpoints.verify(plc.config());
+      lifetime.keepData(DataFolder.temporary());
       lifetime.own(new Journal(plc, realTime));
       out.printf(
           "%s%s at %s times real time. Ctrl-C stops it.%n",

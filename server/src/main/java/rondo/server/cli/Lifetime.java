@@ -4,12 +4,14 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.server.plc.Plc;
+import rondo.server.store.DataFolder;
 import rondo.server.tag.Tag;
 
 /**
@@ -25,6 +27,7 @@ final class Lifetime implements AutoCloseable {
   private volatile boolean clean = true;
   private boolean closed;
   private @Nullable Plc guarded;
+  private @Nullable DataFolder data;
 
   Lifetime() {
     Runtime.getRuntime().addShutdownHook(hook);
@@ -37,6 +40,15 @@ final class Lifetime implements AutoCloseable {
       stopAll();
     }
     return resource;
+  }
+
+  /** Keeps the data folder, which stays locked until all that was started after it has stopped. */
+  synchronized void keepData(DataFolder folder) {
+    data = own(folder);
+  }
+
+  synchronized DataFolder data() {
+    return Objects.requireNonNull(data);
   }
 
   /**

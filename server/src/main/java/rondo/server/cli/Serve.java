@@ -1,9 +1,11 @@
 package rondo.server.cli;
 
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rondo.config.Example;
@@ -12,6 +14,7 @@ import rondo.config.Origin;
 import rondo.server.plc.Journal;
 import rondo.server.plc.Plc;
 import rondo.server.plc.Scheduler;
+import rondo.server.store.DataFolder;
 import rondo.server.time.SystemClock;
 
 /** The command {@code rondo serve}. */
@@ -34,6 +37,13 @@ final class Serve implements Runnable {
   @Parameters(paramLabel = "DIR", description = "A folder with server.yaml.")
   private Path directory;
 
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description =
+          "Where the server keeps what outlives it. Default: the folder data, beside server.yaml.")
+  private @Nullable Path data;
+
   @Mixin private Overrides overrides;
 
   @Override
@@ -42,6 +52,7 @@ final class Serve implements Runnable {
     Plc plc = Plc.build(server(), directory, clock, clock);
     Endpoints endpoints = Endpoints.verify(plc.config());
     try (var lifetime = new Lifetime()) {
+      lifetime.keepData(DataFolder.open(data != null ? data : DataFolder.defaultFor(directory)));
       lifetime.own(new Journal(plc, clock));
       lifetime.guard(plc);
       lifetime.own(new Scheduler(plc));

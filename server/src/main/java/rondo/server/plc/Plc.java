@@ -2,9 +2,12 @@ package rondo.server.plc;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import rondo.config.ConfigException;
 import rondo.config.Fault;
 import rondo.config.Faults;
@@ -20,19 +23,70 @@ import rondo.server.tag.TagTable;
 import rondo.server.time.Clock;
 
 /**
- * The soft PLC, checked and wired but at rest: building it opens no socket and starts no thread.
- *
- * @param loops each outer loop before its inner ones
+ * The soft PLC, checked and wired but at rest: building it opens no socket and starts no thread. It
+ * lasts as long as the server. A reload changes what its accessors give.
  */
-public record Plc(
-    ServerConfig config,
-    Clock clock,
-    TagTable table,
-    List<Device> devices,
-    List<Loop> loops,
-    Commands commands,
-    List<Fault> warnings) {
+public final class Plc {
   private static final int MAX_LOOPS = 2000;
+
+  private record Parts(
+      ServerConfig config,
+      List<Device> devices,
+      List<Loop> loops,
+      Map<Tag, Node> alarms,
+      List<Fault> warnings) {}
+
+  private final Clock clock;
+  private final TagTable table;
+  private final Commands commands;
+  private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
+  private final Parts parts;
+
+  private Plc(Clock clock, TagTable table, Commands commands, Parts parts) {
+    this.clock = clock;
+    this.table = table;
+    this.commands = commands;
+    this.parts = parts;
+  }
+
+  public ServerConfig config() {
+    return parts.config();
+  }
+
+  public Clock clock() {
+    return clock;
+  }
+
+  public TagTable table() {
+    return table;
+  }
+
+  public Commands commands() {
+    return commands;
+  }
+
+  public List<Device> devices() {
+    return parts.devices();
+  }
+
+  /** Each outer loop before its inner ones. */
+  public List<Loop> loops() {
+    return parts.loops();
+  }
+
+  /** The {@code alarms} key of each tag that has one, in the file's order. */
+  public Map<Tag, Node> alarms() {
+    return parts.alarms();
+  }
+
+  public List<Fault> warnings() {
+    return parts.warnings();
+  }
+
+  /** Hears of each reload once it is in force, on its thread, before its command is answered. */
+  public void onReload(Runnable listener) {
+    reloadListeners.add(listener);
+  }
 
   /**
    * Builds what {@code server.yaml} describes.
@@ -69,15 +123,25 @@ public record Plc(
       faults.check(declared.node(), () -> finish(declared, ownership, loops, handlers));
     }
     List<Loop> ordered = faults.attempt(root, () -> Cascades.link(loops)).orElse(loops);
+    var alarms = new LinkedHashMap<Tag, Node>();
+    for (Declared declared : field.tags()) {
+      Node keys = declared.config().alarms();
+      if (!keys.isBlank()) {
+        faults.check(keys, () -> AlarmKeys.check(declared.tag().spec(), keys));
+        alarms.put(declared.tag(), keys);
+      }
+    }
     faults.throwIfAny();
     return new Plc(
-        config.orElseThrow(),
         clock,
         table,
-        field.devices(),
-        ordered,
         handlers.commands(),
-        List.copyOf(warnings));
+        new Parts(
+            config.orElseThrow(),
+            field.devices(),
+            ordered,
+            Collections.unmodifiableMap(alarms),
+            List.copyOf(warnings)));
   }
 
   /** What can be said of a tag only once every loop has taken its own. */
@@ -102,8 +166,8 @@ public record Plc(
    * arrive.
    */
   public List<Tag> stop() {
-    loops.forEach(Loop::stop);
-    devices.parallelStream().forEach(Device::close);
-    return loops.stream().flatMap(loop -> loop.unconfirmedFailSafes().stream()).toList();
+    loops().forEach(Loop::stop);
+    devices().parallelStream().forEach(Device::close);
+    return loops().stream().flatMap(loop -> loop.unconfirmedFailSafes().stream()).toList();
   }
 }

@@ -28,7 +28,8 @@ record TagConfig(
     @Nullable Level failSafe,
     @Key(above = 0) @Nullable Double rateLimit,
     @Nullable String readback,
-    @Key(byDefault = "false") boolean command) {
+    @Key(byDefault = "false") boolean command,
+    Node alarms) {
 
   /** A number, or true or false. */
   record Level(double value) {
