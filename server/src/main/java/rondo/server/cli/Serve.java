@@ -11,6 +11,7 @@ import picocli.CommandLine.Spec;
 import rondo.config.Example;
 import rondo.config.Node;
 import rondo.config.Origin;
+import rondo.server.plc.Drivers;
 import rondo.server.plc.Journal;
 import rondo.server.plc.Plc;
 import rondo.server.plc.Scheduler;
@@ -65,7 +66,7 @@ final class Serve implements Runnable {
     Node server = new Example(directory, null, overrides.all()).server();
     Integer port = overrides.modbusPort();
     if (port != null) {
-      for (String device : server.get("devices").asMap().keySet()) {
+      for (String device : Drivers.devicesWith("modbus", server)) {
         server =
             server.with(
                 "devices." + device + ".port",

@@ -1,5 +1,6 @@
 package rondo.server.plc;
 
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -41,13 +42,15 @@ final class FieldBuilder {
   }
 
   private final Node root;
+  private final Path directory;
   private final TagTable table;
   private final Clock clock;
   private final Map<String, Device> devices = new LinkedHashMap<>();
   private final Map<String, Declared> tags = new LinkedHashMap<>();
 
-  FieldBuilder(Node root, TagTable table, Clock clock, Faults faults) {
+  FieldBuilder(Node root, Path directory, TagTable table, Clock clock, Faults faults) {
     this.root = root;
+    this.directory = directory;
     this.table = table;
     this.clock = clock;
     if (root.get("tags").asMap().size() > MAX_TAGS) {
@@ -95,7 +98,7 @@ final class FieldBuilder {
 
   private void addDevice(String name, Node node) {
     Names.check(name);
-    devices.put(name, Drivers.device(name, node, table, clock));
+    devices.put(name, Drivers.device(name, node, directory, table, clock));
   }
 
   private void addTag(String name, Node node) {

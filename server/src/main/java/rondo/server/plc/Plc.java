@@ -99,7 +99,7 @@ public final class Plc {
     var table = new TagTable(clock);
     Optional<ServerConfig> config =
         faults.attempt(root, () -> Records.read(root, ServerConfig.class));
-    var field = new FieldBuilder(root, table, clock, faults);
+    var field = new FieldBuilder(root, directory, table, clock, faults);
     var ownership = new Ownership();
     var warnings = new ArrayList<Fault>();
     var loops = new ArrayList<Loop>();
