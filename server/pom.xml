@@ -64,6 +64,11 @@
       <artifactId>sqlite-jdbc</artifactId>
       <version>3.54.1.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+    </dependency>
     <!-- Tests start the simulator as a process; no class of the server uses it. -->
     <dependency>
       <groupId>io.rondo</groupId>

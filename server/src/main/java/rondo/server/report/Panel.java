@@ -1,0 +1,97 @@
+package rondo.server.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rondo.control.Port;
+import rondo.server.loop.Loop;
+import rondo.server.loop.Wiring;
+import rondo.server.tag.Tag;
+import rondo.server.tag.TagSpec;
+
+/**
+ * Tags that share one axis of a loop's trend: measurements with their setpoints, or else one
+ * output. They are found from the controller's ports alone.
+ */
+public record Panel(List<Tag> measured, List<Tag> setpoints, @Nullable Tag output) {
+  /** Setpoints with their measurements first, then other measurements by unit, then the outputs. */
+  public static List<Panel> of(Loop loop) {
+    Wiring wiring = loop.wiring();
+    var setpoints = new LinkedHashMap<>(wiring.generated());
+    var measurements = new LinkedHashMap<Port, Tag>();
+    wiring
+        .inputs()
+        .forEach(
+            (port, tag) -> {
+              if (port.role() == Port.Role.SETPOINT) {
+                setpoints.put(port, tag);
+              } else if (isAnalog(tag) && !tag.equals(wiring.trigger())) {
+                measurements.put(port, tag);
+              }
+            });
+
+    var groups = new LinkedHashMap<List<Tag>, List<Tag>>();
+    setpoints.forEach(
+        (port, tag) ->
+            groups
+                .computeIfAbsent(measuredFor(port, tag, measurements), unused -> new ArrayList<>())
+                .add(tag));
+    var rest = new LinkedHashMap<String, List<Tag>>();
+    for (Tag tag : measurements.values()) {
+      if (!tag.spec().unit().isEmpty()
+          && groups.keySet().stream().noneMatch(group -> group.contains(tag))) {
+        rest.computeIfAbsent(tag.spec().unit(), unused -> new ArrayList<>()).add(tag);
+      }
+    }
+
+    var panels = new ArrayList<Panel>();
+    groups.forEach(
+        (group, targets) -> {
+          if (group.isEmpty()) {
+            targets.forEach(target -> panels.add(new Panel(List.of(), List.of(target), null)));
+          } else {
+            panels.add(new Panel(group, targets, null));
+          }
+        });
+    panels.sort(Comparator.comparing(panel -> panel.measured().isEmpty()));
+    rest.values().forEach(group -> panels.add(new Panel(group, List.of(), null)));
+    wiring.outputs().forEach(drive -> panels.add(new Panel(List.of(), List.of(), drive.tag())));
+    return panels;
+  }
+
+  /** Not a flag or a clock. */
+  private static boolean isAnalog(Tag tag) {
+    return tag.spec().type() == TagSpec.Type.NUMBER && !tag.spec().unit().equals("s");
+  }
+
+  /** The measurement that the setpoint's port is named after, or else all in its unit. */
+  private static List<Tag> measuredFor(Port setpoint, Tag tag, Map<Port, Tag> measurements) {
+    String stem =
+        setpoint.name().equals("setpoint")
+            ? "measurement"
+            : setpoint.name().replaceFirst("_?(Setpoint|setpoint|Low|High)$", "");
+    List<Tag> named =
+        measurements.entrySet().stream()
+            .filter(entry -> entry.getKey().name().equals(stem))
+            .map(Map.Entry::getValue)
+            .toList();
+    String unit = tag.spec().unit();
+    return named.isEmpty() && !unit.isEmpty()
+        ? measurements.values().stream().filter(other -> other.spec().unit().equals(unit)).toList()
+        : named;
+  }
+
+  public List<Tag> tags() {
+    return Stream.of(measured.stream(), setpoints.stream(), Stream.ofNullable(output))
+        .flatMap(tags -> tags)
+        .toList();
+  }
+
+  public String unit() {
+    return tags().get(0).spec().unit();
+  }
+}
