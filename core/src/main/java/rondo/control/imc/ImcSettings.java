@@ -1,14 +1,10 @@
 package rondo.control.imc;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rondo.config.InvalidKey;
 import rondo.config.Key;
 import rondo.config.Node;
-import rondo.config.Suggestions;
-import rondo.model.Signal;
 
 /**
  * Settings of {@code linearised-imc}.
@@ -68,21 +64,5 @@ record ImcSettings(
 
   int horizon() {
     return limits.values().stream().mapToInt(Limit::to).max().orElseThrow();
-  }
-
-  /** The values of the map under {@code key}, in the order of the model's signals. */
-  static <T> List<T> inOrder(Map<String, T> byName, String key, List<Signal> signals) {
-    List<String> names = signals.stream().map(Signal::name).toList();
-    for (String name : byName.keySet()) {
-      InvalidKey.require(
-          names.contains(name), key + "." + name, Suggestions.unknown("signal", name, names));
-    }
-    var values = new ArrayList<T>();
-    for (String name : names) {
-      InvalidKey.require(
-          byName.containsKey(name), key + "." + name, "missing; the model has this signal");
-      values.add(byName.get(name));
-    }
-    return values;
   }
 }

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import rondo.config.InvalidKey;
 import rondo.config.Suggestions;
+import rondo.control.BySignal;
 import rondo.control.Controller;
 import rondo.control.Declaration;
 import rondo.control.Diagnostic;
@@ -66,7 +67,7 @@ final class LinearisedImc implements Controller<ImcSettings> {
     this.model = model;
     u0 = inputs().stream().mapToDouble(Input::nominal).toArray();
     lastDisturbance =
-        ImcSettings.inOrder(settings.disturbances(), "disturbances", model.disturbances()).stream()
+        BySignal.inOrder(settings.disturbances(), "disturbances", model.disturbances()).stream()
             .mapToDouble(d -> d)
             .toArray();
     deviation = new DeviationModel(model, u0, lastDisturbance, settings.horizon());
@@ -96,7 +97,7 @@ final class LinearisedImc implements Controller<ImcSettings> {
   }
 
   private List<Input> inputs() {
-    return ImcSettings.inOrder(settings.inputs(), "inputs", model.inputs());
+    return BySignal.inOrder(settings.inputs(), "inputs", model.inputs());
   }
 
   @Override

@@ -19,8 +19,17 @@ final class Reactor {
   static final double GAS_CONSTANT = 8.314;
   private static final int MAX_STEPS = 20_000;
 
-  /** What acts on the reactor: heater P in W, dilution rate α (1 is none), feed Cin in mol/m³. */
-  record Drive(double power, double alpha, double feed) {}
+  /**
+   * What acts on the reactor: heater P in W, dilution rate α (1 is none), feed Cin in mol/m³.
+   *
+   * @param activity a factor on k0
+   * @param heatTransfer a factor on h
+   */
+  record Drive(double power, double alpha, double feed, double activity, double heatTransfer) {
+    Drive(double power, double alpha, double feed) {
+      this(power, alpha, feed, 1, 1);
+    }
+  }
 
   /** What one half-cycle has given so far. */
   static final class Outcome {
@@ -137,10 +146,10 @@ final class Reactor {
       int first = monolith * bed.n;
       boolean catalyst = bed.isCatalyst(first);
       double u = monolith < 2 ? alpha * velocity : velocity;
-      double exchanged = 1 - Math.exp(-transferUnits(first, u));
+      double exchanged = 1 - Math.exp(-drive.heatTransfer() * transferUnits(first, u));
       double contact = p.specificArea() * bed.dz[first] / u;
       for (int i = first; i < first + bed.n; i++) {
-        double keff = catalyst ? effectiveRate(ts[i]) : 0;
+        double keff = catalyst ? effectiveRate(ts[i], drive.activity()) : 0;
         double burnt = catalyst ? 1 - Math.exp(-keff * contact) : 0;
         if (witness != null) {
           witness.see(i, ts[i], tg, c, keff, burnt);
@@ -159,8 +168,9 @@ final class Reactor {
   }
 
   /** Kinetics and mass transfer in series, m/s. */
-  private double effectiveRate(double ts) {
-    double k = p.preExponential() * Math.exp(-p.activationEnergy() / (GAS_CONSTANT * ts));
+  private double effectiveRate(double ts, double activity) {
+    double k =
+        activity * p.preExponential() * Math.exp(-p.activationEnergy() / (GAS_CONSTANT * ts));
     return k * p.massTransferCoefficient() / (k + p.massTransferCoefficient());
   }
 }

@@ -37,4 +37,6 @@ record RfrParameters(
     @Key(byDefault = "0.02", min = 0) double analyserNoise,
     @Key(byDefault = "3000", unit = "W", above = 0) double heaterMax,
     @Key(byDefault = "0.05", above = 0, max = 0.99) double dilutionMin,
-    @Key(byDefault = "1200", unit = "s", above = 0, max = 86400) double meanWindowSeconds) {}
+    @Key(byDefault = "1200", unit = "s", above = 0, max = 86400) double meanWindowSeconds,
+    @Key(byDefault = "430", unit = "K", min = 0) double relightTemperature,
+    @Key(byDefault = "1500", unit = "W", min = 0) double relightPower) {}

@@ -22,6 +22,9 @@ public final class RfrProcess implements ProcessType {
   @Override
   public <M> Optional<M> model(Class<M> kind, Node parameters) {
     var reactor = new Reactor(Records.read(parameters, RfrParameters.class));
-    return Stream.of(new RfrModel(reactor)).filter(kind::isInstance).map(kind::cast).findFirst();
+    return Stream.of(new RfrModel(reactor), new RfrObservedModel(reactor))
+        .filter(kind::isInstance)
+        .map(kind::cast)
+        .findFirst();
   }
 }
