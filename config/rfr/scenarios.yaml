@@ -1,7 +1,54 @@
 # Run one with: ./rondo simulate config/rfr --scenario NAME --out out
 version: 1
-default: high-inlet
+default: load-steps
 scenarios:
+  load-steps:
+    description: The feed jumps unannounced from lean to rich, and back. The hot spot stays under its limit.
+    duration: 4h
+    events: &load-steps
+      - {at: 1h, plant: {inlet_mean: 17e-3}}
+      - {at: 2h, plant: {inlet_mean: 5e-3}}
+      - {at: 3h, plant: {inlet_mean: 2e-3}}
+    expect:
+      - {max: HotSpotTemp, between: [655, 673]}
+      - {max: OutletMean, at_most: 5.4e-4}
+
+  observer-regimes-low:
+    description: Lean feed, of which the controller is told nothing.
+    duration: 3h
+    set: {plant.parameters.inlet_mean: 2e-3}
+    expect: &low
+      - {mean: HeaterPower, from: 2h, between: [270, 360]}
+      - {mean: DilutionRate, from: 2h, at_least: 0.99}
+      - {max: OutletMean, at_most: 4.8e-4}
+
+  observer-regimes-medium:
+    description: Medium feed, of which the controller is told nothing.
+    duration: 3h
+    set: {plant.parameters.inlet_mean: 5e-3}
+    expect: &medium
+      - {mean: HeaterPower, from: 2h, at_most: 60}
+      - {mean: DilutionRate, from: 2h, at_least: 0.99}
+      - {max: OutletMean, at_most: 4.8e-4}
+
+  observer-regimes-high:
+    description: Rich feed. Dilution holds the true hot spot, which no thermocouple reads, under its limit.
+    duration: 3h
+    set: {plant.parameters.inlet_mean: 17e-3}
+    expect:
+      - {mean: DilutionRate, from: 2h, between: [0.88, 0.92]}
+      - {mean: HotSpotTemp, from: 2h, at_least: 658}
+      - {max: HotSpotTemp, at_most: 673}
+
+  cold-start:
+    description: A cold bed and lean feed. The controller lights it, rather than diluting the outlet.
+    duration: 2h
+    set:
+      plant.parameters: {inlet_mean: 2e-3, initial_peak_temperature: 293.15}
+    expect:
+      - {mean: OutletMean, from: 90min, at_most: 4.7e-4}
+      - {mean: DilutionRate, from: 90min, at_least: 0.99}
+
   open-loop:
     description: No control at constant rich feed. The bed rises by 500 K, with a dip in the centre.
     duration: 3h
@@ -13,31 +60,42 @@ scenarios:
       - {last: HotSpotTemp, near: 789, tolerance: 3}
       - {last: TempCatalystA - TempFaceA, below: 0}
 
+  # From here on, the paper's controller: low-inlet sets it up, and the others extend that.
   low-inlet:
     description: Lean feed. The heater keeps the reaction alight.
     duration: 3h
     set:
       plant.parameters.inlet_mean: 2e-3
-      server.tags.InletLevelNominal.initial: 2e-3
-    expect:
-      - {mean: HeaterPower, from: 2h, between: [270, 360]}
-      - {mean: DilutionRate, from: 2h, at_least: 0.99}
-      - {max: OutletMean, at_most: 4.8e-4}
+      server.tags.InletLevelNominal:
+        {unit: mol/m3, range: [0, 0.02], initial: 2e-3, description: "The operator's figure for the mean feed"}
+      server.loops.rfr.controller:
+        type: linearised-imc
+        model: rfr
+        parameters:
+          cells_per_monolith: 60
+          pre_exponential: 3.6e5
+          heat_transfer_coefficient: 45.6
+          solid_heat_capacity: 945
+        inputs:
+          HeaterPower: {nominal: 520, ideal: 0, scale: 3000}
+          DilutionRate: {nominal: 0.95, ideal: 1, scale: 1}
+        disturbances: {InletLevelNominal: 2e-3}
+        limits:               # from and to count half-cycles ahead
+          OutletLimit: {output: Outlet, from: 6, to: 30, weight: 100}
+          TemperatureLimit: {output: InletFace, from: 1, to: 60, weight: 1000, scale: 100}
+    expect: *low
 
   medium-inlet:
+    extends: low-inlet
     description: The feed almost sustains the reaction by itself.
-    duration: 3h
     set:
       plant.parameters.inlet_mean: 5e-3
       server.tags.InletLevelNominal.initial: 5e-3
-    expect:
-      - {mean: HeaterPower, from: 2h, at_most: 60}
-      - {mean: DilutionRate, from: 2h, at_least: 0.99}
-      - {max: OutletMean, at_most: 4.8e-4}
+    expect: *medium
 
   high-inlet:
+    extends: low-inlet
     description: Rich feed. Dilution holds the catalyst's inlet face at its limit.
-    duration: 3h
     set:
       plant.parameters.inlet_mean: 17e-3
       server.tags.InletLevelNominal.initial: 17e-3
@@ -72,12 +130,10 @@ scenarios:
       - {max: InletFaceTemp, at_least: 850}
 
   load-steps-linearised:
+    extends: low-inlet
     description: The feed jumps unannounced. The paper's controller lets the hot spot overshoot.
     duration: 4h
-    events:
-      - {at: 1h, plant: {inlet_mean: 17e-3}}
-      - {at: 2h, plant: {inlet_mean: 5e-3}}
-      - {at: 3h, plant: {inlet_mean: 2e-3}}
+    events: *load-steps
     expect:
       - {max: HotSpotTemp, between: [695, 730]}
       - {max: OutletMean, at_most: 5.4e-4}
