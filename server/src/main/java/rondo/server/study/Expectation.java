@@ -43,7 +43,8 @@ final class Expectation {
       @Nullable Double below,
       @Nullable Range between,
       @Nullable Double near,
-      @Key(min = 0) @Nullable Double tolerance) {}
+      @Key(min = 0) @Nullable Double tolerance,
+      @Key(byDefault = "0", min = 0) double tolerancePercent) {}
 
   private final Trend trend;
   private final Keys keys;
@@ -112,11 +113,15 @@ final class Expectation {
         (keys.near() == null) == (tolerance == null),
         "tolerance",
         "goes with near, which needs it");
+    double percent = keys.tolerancePercent();
+    InvalidKey.require(
+        percent == 0 || tolerance != null, "tolerance_percent", "goes with near and tolerance");
     if (tolerance != null) {
+      String share = percent == 0 ? "" : " + " + Numbers.exact(percent) + " %";
       bound(
-          "within " + Numbers.exact(tolerance) + " of",
+          "within " + Numbers.exact(tolerance) + share + " of",
           keys.near(),
-          centre -> x -> Math.abs(x - centre) <= tolerance);
+          centre -> x -> Math.abs(x - centre) <= tolerance + Math.abs(centre) * percent / 100);
     }
     InvalidKey.require(
         !bounds.isEmpty(),

@@ -196,9 +196,11 @@ public final class Study {
           "missing; say how long it runs, as in duration: 10min");
     }
     var expectations = new ArrayList<Expectation>();
-    scenario
-        .expect()
-        .forEach(node -> faults.check(node, () -> expectations.add(new Expectation(node, trend))));
+    for (Node line : scenario.expect()) {
+      for (Node node : faults.attempt(line, () -> Series.expand(line)).orElse(List.of())) {
+        faults.check(node, () -> expectations.add(new Expectation(node, trend)));
+      }
+    }
     faults.throwIfAny();
     return expectations;
   }
