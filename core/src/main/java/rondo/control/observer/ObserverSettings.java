@@ -13,7 +13,7 @@ import rondo.math.Range;
  * drift that of the unexplained change in one sample.
  *
  * @param horizon samples predicted
- * @param passes how often each step linearises and solves
+ * @param passes how often a step may linearise and solve
  * @param settle samples for which the outputs stay, after joining a plant that is under way
  * @param maxMissing how many sensors the controller may do without
  */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import rondo.control.BySignal;
 import rondo.control.Port;
 import rondo.control.Scan;
@@ -24,6 +25,9 @@ import rondo.model.ObservedModel;
  */
 final class Planner {
   private static final double NUDGE = 1e-4;
+
+  /** The share of its reach within which a move is too short to be worth another pass. */
+  private static final double CONVERGED = 0.05;
 
   private final ObserverSettings settings;
   private final ObservedModel model;
@@ -65,7 +69,8 @@ final class Planner {
     for (int pass = 0; pass < settings.passes(); pass++) {
       double[] before = u.clone();
       improve(scan, u, phase);
-      if (Arrays.equals(u, before)) {
+      if (IntStream.range(0, u.length)
+          .allMatch(i -> Math.abs(u[i] - before[i]) <= CONVERGED * inputs.get(i).reach())) {
         break;
       }
     }
