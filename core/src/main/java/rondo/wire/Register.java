@@ -48,11 +48,7 @@ public record Register(
         !table.holdsBits() || type == DataType.BOOL,
         "type",
         "a " + table + " is one bit; write type: bool");
-    InvalidKey.require(scale != 0, "scale", "must not be 0");
-    InvalidKey.require(
-        type != DataType.BOOL || (scale == 1 && offset == 0),
-        "scale",
-        "a bool has no scale or offset");
+    new Scaling(scale, offset).requireFits(type);
     InvalidKey.require(
         start + type.words() <= TABLE_SIZE, "address", "runs past the last address, 65535");
   }
@@ -114,16 +110,18 @@ public record Register(
     return table == other.table && start < other.end() && other.start < end();
   }
 
+  public Scaling scaling() {
+    return new Scaling(scale, offset);
+  }
+
   /** The values that fit. */
   public Range range() {
-    double one = type.rawRange().low() * scale + offset;
-    double other = type.rawRange().high() * scale + offset;
-    return new Range(Math.min(one, other), Math.max(one, other));
+    return scaling().toValues(type.rawRange());
   }
 
   /** The gap between the values that it can hold, near {@code value}. */
   public double resolution(double value) {
-    double raw = (value - offset) / scale;
+    double raw = scaling().toRaw(value);
     double gap =
         type == DataType.FLOAT32
             ? Math.ulp((float) raw)
@@ -139,10 +137,7 @@ public record Register(
     for (int rank = 0; rank < type.words(); rank++) {
       bits = bits << 16 | arrange(words[start - first + order.position(rank, type.words())]);
     }
-    double raw = type.fromBits(bits);
-    // 3 / 10 is 0.3, where 3 × 0.1 is not.
-    double divisor = 1 / scale;
-    return (divisor == Math.rint(divisor) ? raw / divisor : raw * scale) + offset;
+    return scaling().toValue(type.fromBits(bits));
   }
 
   /**
@@ -150,7 +145,7 @@ public record Register(
    * wraps.
    */
   public void encode(double value, int[] words, int first) {
-    long bits = type.toBits(type.rawRange().clamp((value - offset) / scale));
+    long bits = type.toBits(type.rawRange().clamp(scaling().toRaw(value)));
     for (int rank = type.words() - 1; rank >= 0; rank--, bits >>= 16) {
       words[start - first + order.position(rank, type.words())] = arrange((int) bits);
     }

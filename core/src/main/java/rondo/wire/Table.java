@@ -16,6 +16,11 @@ public enum Table {
     this.referenceDigit = referenceDigit;
   }
 
+  /** An offset on the wire as a manual numbers it, such as 40001. */
+  public String reference(int offset) {
+    return referenceDigit + String.format(Locale.ROOT, "%04d", offset + 1);
+  }
+
   public boolean holdsBits() {
     return this == COIL || this == DISCRETE;
   }

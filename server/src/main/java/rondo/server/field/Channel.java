@@ -22,7 +22,7 @@ public final class Channel implements Actuator {
   private final Tag tag;
   private final Driver.Point point;
   private Range plausible;
-  private boolean trigger;
+  private volatile Driver.Use use = Driver.Use.INPUT;
 
   private @Nullable Receipt receipt;
   private double value;
@@ -53,15 +53,16 @@ public final class Channel implements Actuator {
   /** An output that is found outside its range is not bad: it must be brought back. */
   public void useAsOutput() {
     plausible = Range.ANY;
+    use = use == Driver.Use.TRIGGER ? use : Driver.Use.OUTPUT;
   }
 
   /** A trigger is read first in a scan, so that the rest of that scan is no older. */
   public void useAsTrigger() {
-    trigger = true;
+    use = Driver.Use.TRIGGER;
   }
 
-  boolean isTrigger() {
-    return trigger;
+  Driver.Use use() {
+    return use;
   }
 
   void accept(double reading, long sampledNs) {

@@ -1,14 +1,16 @@
 package rondo.server.field;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rondo.server.tag.Quality;
 import rondo.server.tag.Source;
@@ -24,6 +26,11 @@ import rondo.server.time.Clock;
  * what the device really holds is read back.
  */
 public final class Device implements Agent, Source {
+  /** A device that stays silent is left alone for this many times the wait that it cost. */
+  private static final int REST_FACTOR = 4;
+
+  private static final long MAX_REST_NS = 10_000_000_000L;
+
   private record Block(Driver.Read read, List<Channel> channels) {}
 
   private final String name;
@@ -32,13 +39,11 @@ public final class Device implements Agent, Source {
   private final long staleAfterNs;
   private final TagTable table;
   private final Clock clock;
-  private final IdentityHashMap<Driver.Point, Channel> channels = new IdentityHashMap<>();
   private final List<Channel> declared = Collections.synchronizedList(new ArrayList<>());
   private final AtomicBoolean planDue = new AtomicBoolean(true);
   private final List<Block> blocks = new ArrayList<>();
-  private final List<Channel> writable = new ArrayList<>();
+  private final Outbox outbox;
   private final List<Runnable> scanListeners = new CopyOnWriteArrayList<>();
-  private final AtomicBoolean writesWaiting = new AtomicBoolean();
   private final Tag connectedTag;
   private final Tag statusTag;
   private final Tag errorsTag;
@@ -46,9 +51,11 @@ public final class Device implements Agent, Source {
   private volatile Runnable writeListener = () -> {};
   private boolean connected;
   private boolean closed;
-  private boolean writesExpire = true;
+  private boolean failedLastScan;
+  private @Nullable String outage;
   private String status = "";
   private long nextScanNs;
+  private long retryNs;
 
   public Device(String name, Driver driver, DeviceTiming timing, TagTable table, Clock clock) {
     this.name = name;
@@ -70,6 +77,7 @@ public final class Device implements Agent, Source {
     connectedTag.set(0);
     statusTag.setDetail("not yet connected");
     errorsTag.set(0);
+    outbox = new Outbox(name, driver, clock, this::countError);
   }
 
   public String name() {
@@ -130,11 +138,16 @@ public final class Device implements Agent, Source {
 
   /** For lock-step, where sending takes no plant time, however far the clock jumps meanwhile. */
   public synchronized void neverExpireWrites() {
-    writesExpire = false;
+    outbox.neverExpire();
+  }
+
+  /** For lock-step, where nothing waits: scans fail at once for this reason, until it is null. */
+  public synchronized void simulateOutage(@Nullable String why) {
+    outage = why;
   }
 
   void announceWrite() {
-    writesWaiting.set(true);
+    outbox.announce();
     writeListener.run();
   }
 
@@ -144,9 +157,22 @@ public final class Device implements Agent, Source {
     long nowNs = clock.nowNs();
     if (nowNs >= nextScanNs) {
       nextScanNs += ((nowNs - nextScanNs) / scanNs + 1) * scanNs;
-      scan();
+      scanUnlessResting(nowNs);
     }
     return nextScanNs;
+  }
+
+  /** A dead unit must not keep a gateway's line, which others share, waiting for it. */
+  private synchronized void scanUnlessResting(long startNs) {
+    if (startNs < retryNs) {
+      return;
+    }
+    scan();
+    if (!connected && failedLastScan) {
+      long restNs = Math.min(MAX_REST_NS, REST_FACTOR * (clock.nowNs() - startNs));
+      retryNs = clock.nowNs() + Math.max(restNs, driver.retryAfter().toNanos());
+    }
+    failedLastScan = !connected;
   }
 
   /** Reads every tag, connecting first if need be. */
@@ -159,6 +185,9 @@ public final class Device implements Agent, Source {
       plan();
     }
     try {
+      if (outage != null) {
+        throw new IOException(outage);
+      }
       if (!connected) {
         flush(); // fails what was asked for while the device was away
         driver.connect();
@@ -168,7 +197,7 @@ public final class Device implements Agent, Source {
       for (Block block : blocks) {
         String refused = read(block);
         refusal = refused == null ? refusal : refused;
-        deliver(); // a write does not wait for the end of a long scan
+        outbox.deliver(true); // a write does not wait for the end of a long scan
       }
       show(true, refusal == null ? "connected to " + driver.endpoint() : refusal);
     } catch (IOException e) {
@@ -178,96 +207,60 @@ public final class Device implements Agent, Source {
   }
 
   private void plan() {
+    var channels = new IdentityHashMap<Driver.Point, Channel>();
     List<Channel> present = List.copyOf(declared);
-    channels.clear();
-    blocks.clear();
-    writable.clear();
     present.forEach(channel -> channels.put(channel.point(), channel));
-    writesWaiting.set(true); // a new channel may hold one already
-    for (Driver.Read read : driver.plan(present.stream().map(Channel::point).toList())) {
-      List<Channel> members = read.points().stream().map(channels::get).toList();
-      blocks.add(new Block(read, members));
-      members.stream().filter(channel -> channel.point().isWritable()).forEach(writable::add);
+    List<Driver.Point> points = present.stream().map(Channel::point).toList();
+    blocks.clear();
+    for (Driver.Read read : driver.plan(points, one -> requireNonNull(channels.get(one)).use())) {
+      blocks.add(new Block(read, read.points().stream().map(channels::get).toList()));
     }
+    outbox.serve(planned().filter(channel -> channel.point().isWritable()).toList());
     blocks.sort(
-        Comparator.comparing(block -> block.channels().stream().noneMatch(Channel::isTrigger)));
+        Comparator.comparing(
+            block -> block.channels().stream().noneMatch(one -> one.use() == Driver.Use.TRIGGER)));
   }
 
-  /** Gives the device's refusal, if it refused. */
+  private Stream<Channel> planned() {
+    return blocks.stream().flatMap(block -> block.channels().stream());
+  }
+
+  /** Gives the device's refusal, if it refused anything. */
   private @Nullable String read(Block block) throws IOException {
-    long sampledNs = clock.nowNs();
+    long askedNs = clock.nowNs();
+    List<Driver.Reading> readings;
     try {
-      double[] values = block.read().fetch();
-      synchronized (table.lock) {
-        for (int i = 0; i < values.length; i++) {
-          block.channels().get(i).accept(values[i], sampledNs);
+      readings = block.read().fetch().get();
+    } catch (Driver.Refused e) {
+      readings =
+          Collections.nCopies(
+              block.channels().size(), Driver.Reading.bad(String.valueOf(e.getMessage())));
+    }
+    String refusal = null;
+    synchronized (table.lock) {
+      for (int i = 0; i < readings.size(); i++) {
+        Driver.Reading reading = readings.get(i);
+        if (reading.problem() == null) {
+          block.channels().get(i).accept(reading.value(), askedNs - reading.ageNs());
+        } else {
+          refusal = reading.problem();
+          spoil(block.channels().get(i), Quality.DEVICE_ERROR, refusal);
         }
       }
-      return null;
-    } catch (Driver.Refused e) {
-      spoil(block.channels(), Quality.DEVICE_ERROR, e.getMessage());
-      return e.getMessage();
     }
+    if (refusal != null) {
+      countError();
+    }
+    return refusal;
   }
 
   /** Sends the waiting writes, or fails them if there is no connection. */
   public synchronized void flush() {
     try {
-      deliver();
+      outbox.deliver(connected);
     } catch (IOException e) {
       lose(e);
       flush();
-    }
-  }
-
-  private void deliver() throws IOException {
-    if (!writesWaiting.getAndSet(false)) {
-      return;
-    }
-    var request = new ArrayList<Channel.Write>();
-    var requestPoints = new ArrayList<Driver.Point>();
-    for (Channel channel : writable) {
-      if (!channel.isWaiting()) {
-        continue;
-      }
-      // Take a value only when its request is next to go, so that it can be cancelled until then.
-      if (!request.isEmpty() && !driver.canJoin(requestPoints, channel.point())) {
-        send(request, requestPoints);
-      }
-      Channel.Write write = channel.take(writesExpire ? clock.nowNs() : Long.MIN_VALUE);
-      if (write != null) {
-        request.add(write);
-        requestPoints.add(channel.point());
-      }
-    }
-    if (!request.isEmpty()) {
-      send(request, requestPoints);
-    }
-  }
-
-  private void send(List<Channel.Write> request, List<Driver.Point> requestPoints)
-      throws IOException {
-    String failure = "device " + name + " is not connected";
-    try {
-      if (connected) {
-        long sentNs = clock.nowNs();
-        driver.write(requestPoints, request.stream().mapToDouble(Channel.Write::value).toArray());
-        request.forEach(write -> write.channel().tag().set(write.value(), sentNs));
-        failure = null;
-      }
-    } catch (Driver.Refused e) {
-      errorsTag.set(errorsTag.value() + 1);
-      failure = "device " + name + ": " + e.getMessage();
-    } catch (IOException e) {
-      failure = "device " + name + " did not confirm it: " + e.getMessage();
-      writesWaiting.set(true); // the rest of this round are still to be failed
-      throw e;
-    } finally {
-      for (Channel.Write write : request) {
-        write.receipt().settled(failure);
-      }
-      request.clear();
-      requestPoints.clear();
     }
   }
 
@@ -275,16 +268,19 @@ public final class Device implements Agent, Source {
     driver.disconnect();
     connected = false;
     String why = "no connection to " + driver.endpoint() + " (" + cause.getMessage() + ")";
-    spoil(channels.values(), Quality.NO_CONNECTION, why);
+    countError();
+    synchronized (table.lock) {
+      planned().forEach(channel -> spoil(channel, Quality.NO_CONNECTION, why));
+    }
     show(false, why);
   }
 
-  private void spoil(Collection<Channel> spoilt, Quality quality, @Nullable String why) {
-    String problem = "is bad: device " + name + ": " + why;
-    synchronized (table.lock) {
-      errorsTag.set(errorsTag.value() + 1);
-      spoilt.forEach(channel -> channel.tag().setBad(quality, problem));
-    }
+  private void spoil(Channel channel, Quality quality, String why) {
+    channel.tag().setBad(quality, "is bad: device " + name + ": " + why);
+  }
+
+  private void countError() {
+    errorsTag.set(errorsTag.value() + 1);
   }
 
   private void show(boolean answers, String newStatus) {
@@ -298,7 +294,7 @@ public final class Device implements Agent, Source {
   /** Sends what is still waiting, and hangs up. */
   public synchronized void close() {
     flush();
-    driver.disconnect();
+    driver.close();
     connected = false;
     closed = true;
   }

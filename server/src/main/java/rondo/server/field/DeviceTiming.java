@@ -25,7 +25,7 @@ public record DeviceTiming(
         "must be longer than the scan");
   }
 
-  long staleAfterNs() {
+  public long staleAfterNs() {
     return (staleAfter != null ? staleAfter : scan.multipliedBy(3).plus(timeout)).toNanos();
   }
 }

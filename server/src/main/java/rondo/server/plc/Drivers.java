@@ -9,7 +9,9 @@ import rondo.config.Records;
 import rondo.config.Suggestions;
 import rondo.server.field.Device;
 import rondo.server.field.DeviceTiming;
+import rondo.server.field.Driver;
 import rondo.server.field.modbus.ModbusDriver;
+import rondo.server.field.opcua.OpcUaDriver;
 import rondo.server.tag.TagTable;
 import rondo.server.time.Clock;
 
@@ -29,13 +31,22 @@ public final class Drivers {
   }
 
   static Device device(String name, Node keys, Path directory, TagTable table, Clock clock) {
-    DeviceTiming timing =
-        Records.read(keys.only(DeviceTiming.KEYS).without("driver"), DeviceTiming.class);
+    return new Device(name, driver(keys, directory), timing(keys), table, clock);
+  }
+
+  /** The driver for a device's keys, not yet connected. Files are found from {@code directory}. */
+  public static Driver driver(Node keys, Path directory) {
     String driver = Records.read(keys.get("driver"), String.class);
-    InvalidKey.require(
-        driver.equals("modbus"),
-        "driver",
-        Suggestions.unknown("driver", driver, List.of("modbus")));
-    return new Device(name, new ModbusDriver(keys, timing.timeout()), timing, table, clock);
+    return switch (driver) {
+      case "modbus" -> new ModbusDriver(keys, timing(keys).timeout());
+      case "opcua" -> new OpcUaDriver(keys, directory, timing(keys));
+      default ->
+          throw new InvalidKey(
+              "driver", Suggestions.unknown("driver", driver, List.of("modbus", "opcua")));
+    };
+  }
+
+  public static DeviceTiming timing(Node keys) {
+    return Records.read(keys.only(DeviceTiming.KEYS).without("driver"), DeviceTiming.class);
   }
 }

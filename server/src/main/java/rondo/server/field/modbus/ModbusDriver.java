@@ -13,9 +13,10 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import rondo.config.Key;
 import rondo.config.Node;
 import rondo.config.Records;
@@ -107,7 +108,7 @@ public final class ModbusDriver implements Driver {
   }
 
   @Override
-  public List<Read> plan(List<Point> points) {
+  public List<Read> plan(List<Point> points, Function<Point, Use> use) {
     var sorted = new ArrayList<>(points);
     sorted.sort(
         Comparator.comparing(
@@ -118,7 +119,7 @@ public final class ModbusDriver implements Driver {
     for (Point point : sorted) {
       if (block == null || !block.canTake(registerOf(point))) {
         block = new Block(registerOf(point));
-        reads.add(block);
+        reads.add(new Read(block.points, block::fetch));
       }
       block.points.add(point);
       block.end = Math.max(block.end, registerOf(point).end());
@@ -141,7 +142,7 @@ public final class ModbusDriver implements Driver {
   }
 
   @Override
-  public void write(List<Point> points, double[] values) throws IOException, Refused {
+  public Map<Point, String> write(List<Point> points, double[] values) throws IOException, Refused {
     Register first = registerOf(points.get(0));
     int start = first.start();
     int[] words = new int[registerOf(points.get(points.size() - 1)).end() - start];
@@ -163,11 +164,27 @@ public final class ModbusDriver implements Driver {
     }
     ByteBuffer reply =
         link.exchange(request, () -> describe("the write", first.table(), start, words.length));
-    if (reply.remaining() != 4 || reply.getChar() != start) {
+    if (reply.remaining() != 4
+        || reply.getChar() != start
+        || (words.length > 1 && reply.getChar() != words.length)) {
       throw new IOException(
           "the reply does not confirm "
               + describe("the write", first.table(), start, words.length));
     }
+    return Map.of();
+  }
+
+  @Override
+  public Duration retryAfter() {
+    return Duration.ZERO;
+  }
+
+  @Override
+  public List<String> probe(Node keys) throws IOException, Refused {
+    Register asked =
+        Register.read(keys.with("type", new Node.Scalar("bool", keys.origin())), ByteOrder.ABCD);
+    connect();
+    return RegisterProbe.describe(asked.table(), asked.start(), this::read);
   }
 
   @Override
@@ -175,11 +192,29 @@ public final class ModbusDriver implements Driver {
     link.disconnect();
   }
 
+  private int[] read(Table table, int start, int count) throws IOException, Refused {
+    ModbusRequestPdu request =
+        switch (table) {
+          case COIL -> new ReadCoilsRequest(start, count);
+          case DISCRETE -> new ReadDiscreteInputsRequest(start, count);
+          case INPUT -> new ReadInputRegistersRequest(start, count);
+          case HOLDING -> new ReadHoldingRegistersRequest(start, count);
+        };
+    ByteBuffer reply = link.exchange(request, () -> describe("the read", table, start, count));
+    byte[] data = new byte[Words.byteCount(table, count)];
+    if (Byte.toUnsignedInt(reply.get()) != data.length || reply.remaining() != data.length) {
+      throw new IOException(
+          "the reply to " + describe("the read", table, start, count) + " has the wrong length");
+    }
+    reply.get(data);
+    return Words.unpack(table, data, count);
+  }
+
   private static String describe(String verb, Table table, int start, int count) {
     return verb + " of " + table + ":" + start + (count > 1 ? " to " + (start + count - 1) : "");
   }
 
-  private final class Block implements Read {
+  private final class Block {
     final Table table;
     final int start;
     final List<Point> points = new ArrayList<>();
@@ -196,32 +231,11 @@ public final class ModbusDriver implements Driver {
           && next.end() - start <= Math.min(settings.maxBlock(), table.maxRead());
     }
 
-    @Override
-    public List<Point> points() {
-      return points;
-    }
-
-    @Override
-    public double[] fetch() throws IOException, Refused {
-      int count = end - start;
-      ModbusRequestPdu request =
-          switch (table) {
-            case COIL -> new ReadCoilsRequest(start, count);
-            case DISCRETE -> new ReadDiscreteInputsRequest(start, count);
-            case INPUT -> new ReadInputRegistersRequest(start, count);
-            case HOLDING -> new ReadHoldingRegistersRequest(start, count);
-          };
-      ByteBuffer reply = link.exchange(request, () -> describe("the read", table, start, count));
-      byte[] data = new byte[Words.byteCount(table, count)];
-      if (Byte.toUnsignedInt(reply.get()) != data.length || reply.remaining() != data.length) {
-        throw new IOException(
-            "the reply to " + describe("the read", table, start, count) + " has the wrong length");
-      }
-      reply.get(data);
-      int[] words = Words.unpack(table, data, count);
-      double[] values = new double[points.size()];
-      Arrays.setAll(values, i -> registerOf(points.get(i)).decode(words, start));
-      return values;
+    List<Reading> fetch() throws IOException, Refused {
+      int[] words = read(table, start, end - start);
+      return points.stream()
+          .map(point -> new Reading(registerOf(point).decode(words, start), 0, null))
+          .toList();
     }
   }
 }

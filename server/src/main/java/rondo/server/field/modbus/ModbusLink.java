@@ -27,6 +27,8 @@ import rondo.server.time.SystemClock;
 final class ModbusLink {
   private static final int HEADER_BYTES = 7;
   private static final int MAX_PDU_BYTES = 253;
+  private static final int GATEWAY_HAS_NO_PATH = 10;
+  private static final int UNIT_IS_SILENT = 11;
 
   private final ModbusDriver.Settings settings;
   private final int timeoutMs;
@@ -87,6 +89,12 @@ final class ModbusLink {
           ExceptionCode.from(code)
               .map(known -> known.name().toLowerCase(Locale.ROOT).replace('_', ' '))
               .orElse("unknown");
+      if (code == GATEWAY_HAS_NO_PATH || code == UNIT_IS_SILENT) {
+        // As with a timeout of our own, a write may have arrived, and further requests would wait.
+        throw new IOException(
+            "unit %s does not answer: exception %s (%s)"
+                .formatted(settings.unitId(), code, meaning));
+      }
       throw new Driver.Refused(
           "%s was refused with exception %s (%s)".formatted(what.get(), code, meaning));
     }

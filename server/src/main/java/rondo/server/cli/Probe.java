@@ -1,0 +1,197 @@
+package rondo.server.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rondo.config.ConfigException;
+import rondo.config.Example;
+import rondo.config.Faults;
+import rondo.config.InvalidKey;
+import rondo.config.Node;
+import rondo.config.Origin;
+import rondo.config.Suggestions;
+import rondo.math.Numbers;
+import rondo.server.field.Device;
+import rondo.server.field.Driver;
+import rondo.server.plc.Drivers;
+import rondo.server.plc.Plc;
+import rondo.server.study.RunFailure;
+import rondo.server.tag.Tag;
+import rondo.server.time.ManualClock;
+
+/** The command {@code rondo probe}. */
+@Command(
+    name = "probe",
+    sortOptions = false,
+    header = "Read a device once, to find its addresses and codings. It never writes.",
+    description = {
+      "Modbus: shows the raw registers at and beside ADDRESS, in every type and byte order.",
+      "OPC UA: shows a node's type, value and access, and the nodes below it.",
+      "With a folder and no ADDRESS, it reads every tag of server.yaml.%n"
+    },
+    footer = {
+      "%nExamples:",
+      "  ./rondo probe modbus://127.0.0.1:5020 input:3",
+      "  ./rondo probe modbus://127.0.0.1:5020 --reference 40001 --set unit_id=1",
+      "  ./rondo probe opc.tcp://127.0.0.1:4841 'nsu=urn:rondo:plant;s=HeaterPower'",
+      "  ./rondo probe config/rfr"
+    })
+@SuppressWarnings("NullAway.Init") // picocli fills the fields
+final class Probe implements Callable<Integer> {
+  private static final Pattern MODBUS_URL =
+      Pattern.compile("modbus://([\\w.-]+|\\[[\\p{XDigit}:]+])(?::(\\d+))?/?");
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "TARGET",
+      description = "modbus://HOST[:PORT], opc.tcp://HOST[:PORT], or a folder with server.yaml.")
+  private String target;
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "ADDRESS",
+      description = "As a tag has it: holding:0, or nsu=URI;s=NAME.")
+  private @Nullable String address;
+
+  @Option(
+      names = "--reference",
+      paramLabel = "NUMBER",
+      description = "In place of ADDRESS, a Modbus reference such as 40001.")
+  private @Nullable String reference;
+
+  @Option(names = "--device", paramLabel = "NAME", description = "One of the folder's devices.")
+  private @Nullable String device;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description =
+          "With a URL, a key of the device, as in unit_id=3. With a folder, a path, as in server.devices.plc.port=502. Repeatable.")
+  private List<String> sets = new ArrayList<>();
+
+  @Override
+  public Integer call() {
+    if (target.contains("://")) {
+      return probe(keysOfUrl(), Path.of(""));
+    }
+    Path directory = Path.of(target);
+    Node server = new Example(directory, null, sets).server();
+    Map<String, Node> devices = server.get("devices").asMap();
+    List<String> chosen = device == null ? List.copyOf(devices.keySet()) : List.of(device);
+    if (chosen.isEmpty() || !devices.containsKey(chosen.get(0))) {
+      throw usage(Suggestions.unknown("device", Objects.toString(device, ""), devices.keySet()));
+    }
+    if (place().asMap().isEmpty()) {
+      return readTags(server, directory, chosen);
+    }
+    if (chosen.size() > 1) {
+      throw usage("Say which device, with --device: " + String.join(", ", chosen));
+    }
+    return probe(server.get("devices").get(chosen.get(0)), directory);
+  }
+
+  private Node keysOfUrl() {
+    Matcher modbus = MODBUS_URL.matcher(target);
+    Node keys = with(new Node.Blank(Origin.of("probe")), "timeout", "3s");
+    if (modbus.matches()) {
+      keys = with(with(keys, "driver", "modbus"), "host", modbus.group(1));
+      keys = with(keys, "port", modbus.group(2));
+    } else if (target.startsWith("opc.tcp://")) {
+      keys = with(with(keys, "driver", "opcua"), "url", target);
+    } else {
+      throw usage("TARGET must be modbus://HOST[:PORT], opc.tcp://HOST[:PORT] or a folder.");
+    }
+    for (String set : sets) {
+      String[] parts = set.split("=", 2);
+      if (parts.length < 2) {
+        throw usage("--set takes KEY=VALUE, as in unit_id=3.");
+      }
+      keys = with(keys, parts[0], parts[1]);
+    }
+    return keys;
+  }
+
+  private Node place() {
+    Node none = new Node.Mapping(Map.of(), Origin.of("probe"));
+    return with(with(none, "address", address), "reference", reference);
+  }
+
+  private static Node with(Node keys, String key, @Nullable String value) {
+    return value == null
+        ? keys
+        : keys.with(key, new Node.Scalar(value, Origin.of("probe").child(key)));
+  }
+
+  private int probe(Node keys, Path directory) {
+    Driver driver = Faults.placed(keys, () -> Drivers.driver(keys, directory));
+    try {
+      driver.probe(place()).forEach(this::print);
+      return 0;
+    } catch (InvalidKey e) {
+      throw new ConfigException(List.of(e.in(place())));
+    } catch (IOException | Driver.Refused e) {
+      throw new RunFailure(printable(driver.endpoint() + ": " + e.getMessage()), e);
+    } finally {
+      driver.close();
+    }
+  }
+
+  /** No loop is ever run, so nothing has a value to write. */
+  private int readTags(Node server, Path directory, List<String> chosen) {
+    var frozen = new ManualClock(0); // or the first device would go stale while the next is read
+    Plc plc = Plc.build(server, directory, frozen, frozen);
+    boolean allGood = true;
+    for (Device one : plc.devices()) {
+      if (chosen.contains(one.name())) {
+        one.scan();
+        one.close();
+        print(one.name() + ": " + one.status().sample().detail());
+        boolean answered = one.connected().value() == 1;
+        allGood &= answered;
+        for (Tag tag : answered ? plc.table().all() : List.<Tag>of()) {
+          if (one.equals(tag.source())) {
+            allGood &= tag.isGood();
+            print("  %-24s %s".formatted(tag.name(), reading(tag)));
+          }
+        }
+      }
+    }
+    return allGood ? 0 : 1;
+  }
+
+  private static String reading(Tag tag) {
+    String value =
+        Double.isNaN(tag.value()) ? "" : Numbers.exact(tag.value()) + " " + tag.spec().unit();
+    return (value + " " + Objects.toString(tag.problem(), "")).strip();
+  }
+
+  private void print(String line) {
+    spec.commandLine().getOut().println(printable(line));
+    spec.commandLine().getOut().flush();
+  }
+
+  /** A device's text must not steer the terminal. */
+  private static String printable(String text) {
+    return text.replaceAll("\\p{Cntrl}", " ");
+  }
+
+  private ParameterException usage(String message) {
+    return new ParameterException(spec.commandLine(), message);
+  }
+}
