@@ -31,6 +31,7 @@ import rondo.server.study.RunFailure;
       PlantHelp.class,
       Simulate.class,
       Check.class,
+      Probe.class,
     },
     footer = {
       "%nNew here? Run ./rondo demo, then copy config/rfr and make it yours.",
