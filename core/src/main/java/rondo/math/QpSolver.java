@@ -123,18 +123,14 @@ public final class QpSolver {
     if (!sameHessian || !activeSidesAreUnchanged()) {
       refactorActiveSides();
     }
-    factors.freeMinimum(problem.gradient, x);
-    Arrays.fill(multipliers, 0);
-    settle();
+    minimiseOnActiveSides();
     // The method needs u ≥ 0 to start from.
     for (int k = mostNegative(); k != NONE; k = mostNegative()) {
       if (!mayIterate()) {
         return Status.ITERATION_LIMIT;
       }
       drop(k);
-      factors.freeMinimum(problem.gradient, x);
-      Arrays.fill(multipliers, 0);
-      settle();
+      minimiseOnActiveSides();
     }
     return activateUntilFeasible();
   }
@@ -205,6 +201,14 @@ public final class QpSolver {
       drop(blocking);
     }
     return Status.ITERATION_LIMIT;
+  }
+
+  private void minimiseOnActiveSides() {
+    factors.freeMinimum(problem.gradient, x);
+    Arrays.fill(multipliers, 0);
+    settle();
+    settle(); // the free minimum may be far off, and the way back then leaves a large rounding
+    // error
   }
 
   /** Puts x on the active constraints, so that rounding cannot pile up and pass for a violation. */

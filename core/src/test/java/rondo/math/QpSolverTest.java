@@ -24,13 +24,18 @@ class QpSolverTest {
   }
 
   @Property(tries = 1000, seed = "2")
-  void reachesTheLeastCostWhenIllConditioned(@ForAll long seed, @ForAll boolean degenerate) {
+  void reachesTheLeastCostWhenIllConditionedColdOrWarm(
+      @ForAll long seed, @ForAll boolean degenerate) {
     var random = new Random(seed);
     var qp = new QuadraticProgram(random.nextInt(2, 20), random.nextInt(30));
-    double[] expected = RandomQp.fill(qp, random, 1e10, degenerate);
-    double[] x = solved(qp, new QpSolver(qp));
-    assertThat(RandomQp.violation(qp, x)).isLessThan(1e-8);
-    assertThat(RandomQp.cost(qp, x)).isCloseTo(RandomQp.cost(qp, expected), within(1e-6));
+    RandomQp.fill(qp, random, 1e10, degenerate);
+    var solver = new QpSolver(qp);
+    for (int solve = 0; solve < 3; solve++) {
+      double[] expected = RandomQp.moveMinimiser(qp, random, degenerate);
+      double[] x = solved(qp, solver);
+      assertThat(RandomQp.violation(qp, x)).isLessThan(1e-8);
+      assertThat(RandomQp.cost(qp, x)).isCloseTo(RandomQp.cost(qp, expected), within(1e-6));
+    }
   }
 
   @Property(tries = 200, seed = "3")
