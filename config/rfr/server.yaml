@@ -53,7 +53,7 @@ loops:
         TempCatalystB: {noise: 1}
         TempFaceB: {noise: 3}
         TempThermalB: {noise: 1}
-        OutletConcentration: {noise: 5e-6, relative: 0.05}
+        OutletConcentration: {noise: 5e-6, relative: 0.05, optional: false}   # the model cannot stand in for it
       # The optimiser. Horizon, from and window count half-cycles.
       horizon: 30
       inputs:

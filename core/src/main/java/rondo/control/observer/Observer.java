@@ -52,6 +52,9 @@ final class Observer {
 
   private double[] disturbances;
 
+  /** y(s), before its correction. */
+  private double[] expected;
+
   Observer(ObserverSettings settings, ObservedModel model) {
     this.model = model;
     cells = model.positions().length;
@@ -64,6 +67,7 @@ final class Observer {
     size = cells + 2 * levels;
     phases = model.phase().map(signal -> (int) signal.range().high() + 1).orElse(1);
     outputs = new double[outputsOf(model).size()];
+    expected = outputs.clone();
     disturbances = new double[levels];
     filter = new KalmanFilter(size);
     f = new DMatrixRMaj(size, size);
@@ -103,11 +107,12 @@ final class Observer {
   void advance(double[] u, int phase, double[] readings) {
     double[] s = filter.state();
     double[] next = linearise(s, u, phase);
+    expected = outputs.clone();
     double[] innovations = new double[outputs.length];
     double[] variances = new double[outputs.length];
     Arrays.fill(innovations, Double.NaN);
     for (int i = 0; i < readings.length; i++) {
-      innovations[i] = readings[i] - outputs[i];
+      innovations[i] = readings[i] - expected[i];
       variances[i] = Math.pow(sensors.get(i).deviation(readings[i]), 2);
     }
     double[] correction = filter.correct(innovations, h, variances);
@@ -119,9 +124,8 @@ final class Observer {
     filter.predict(next, f, q);
   }
 
-  /** Whether most readings are far from what one more sample of this phase would give. */
-  boolean isContradictedBy(double[] readings, double[] u, int phase) {
-    double[] expected = predict(u, phase, new double[levels], 1)[0];
+  /** Whether most readings are far from what was expected of the finished sample. */
+  boolean isContradictedBy(double[] readings) {
     int balance = 0;
     for (int i = 0; i < readings.length; i++) {
       double distance = Math.abs(readings[i] - expected[i]) / sensors.get(i).deviation(readings[i]);
@@ -173,6 +177,7 @@ final class Observer {
     double[] y = state.array("y", outputs.length);
     disturbances = state.array("d", levels);
     outputs = y;
+    expected = y.clone();
     filter.reset(s, DMatrixRMaj.wrap(size, size, v));
   }
 

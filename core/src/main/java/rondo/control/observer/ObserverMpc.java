@@ -57,7 +57,7 @@ final class ObserverMpc implements Controller<ObserverSettings> {
     this.model = model;
     observer = new Observer(settings, model);
     samples = new SampleCounter(settings.horizon());
-    sensors = declaration.ports(model.sensors(), Port.Role.OPTIONAL_MEASUREMENT);
+    sensors = model.sensors().stream().map(this::declare).toList();
     InvalidKey.require(
         settings.maxMissing() < sensors.size(),
         "max_missing",
@@ -68,6 +68,14 @@ final class ObserverMpc implements Controller<ObserverSettings> {
     outputs = declaration.ports(model.inputs(), Port.Role.OUTPUT);
     reports = new Reports(declaration, model, limits, outputs, settings.horizon());
     planner = new Planner(settings, model, observer, limits, outputs);
+  }
+
+  private Port declare(Signal sensor) {
+    boolean optional = requireNonNull(settings.sensors().get(sensor.name())).optional();
+    return declaration.port(
+        sensor.name(),
+        sensor.unit(),
+        optional ? Port.Role.OPTIONAL_MEASUREMENT : Port.Role.MEASUREMENT);
   }
 
   private void declare(String name, Limit limit) {
@@ -156,15 +164,12 @@ final class ObserverMpc implements Controller<ObserverSettings> {
     for (int back = (int) passed; back > 1; back--) {
       advance(u, phase(scan) - back, none);
     }
-    boolean doubtful = restored || !(regular || counter.isEmpty());
-    if (doubtful && observer.isContradictedBy(readings, u, phase(scan) - 1)) {
-      return false;
-    }
     if (passed > 0) {
       advance(u, phase(scan) - 1, readings);
       settling = Math.max(0, settling - (blind == 0 ? 1 : 0));
     }
-    return true;
+    boolean unbroken = !restored && (regular || counter.isEmpty());
+    return unbroken || !observer.isContradictedBy(readings);
   }
 
   private void advance(double[] u, int phase, double[] readings) {

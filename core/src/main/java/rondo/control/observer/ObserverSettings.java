@@ -15,7 +15,7 @@ import rondo.math.Range;
  * @param horizon samples predicted
  * @param passes how often a step may linearise and solve
  * @param settle samples for which the outputs stay, after joining a plant that is under way
- * @param maxMissing how many sensors the controller may do without
+ * @param maxMissing how many optional sensors the controller may do without
  */
 record ObserverSettings(
     String model,
@@ -57,10 +57,15 @@ record ObserverSettings(
       @Key(min = 0, max = 1e9, online = true) double drift,
       @Key(min = 0, max = 1, online = true) double persistence) {}
 
-  /** A reading's standard deviation is noise + relative × |reading|. */
+  /**
+   * A reading's standard deviation is noise + relative × |reading|.
+   *
+   * @param optional whether the controller goes on while it is bad
+   */
   record Sensor(
       @Key(above = 0, max = 1e9, online = true) double noise,
-      @Key(byDefault = "0", min = 0, max = 1, online = true) double relative) {
+      @Key(byDefault = "0", min = 0, max = 1, online = true) double relative,
+      @Key(byDefault = "true") boolean optional) {
     double deviation(double reading) {
       return noise + relative * Math.abs(reading);
     }

@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rondo.config.ConfigException;
 import rondo.control.Harness;
+import rondo.control.Port;
 
 /** The example's {@code observer-mpc}, with its wrong model, on a finer grid than its own. */
 class ObservedReactorTest {
@@ -30,6 +31,14 @@ class ObservedReactorTest {
     assertThat(loop.run(260, "HotSpotTemp").getMax()).isBetween(655.0, 673.0);
     assertThat(loop.number("SensorLost")).isOne();
     assertThat(loop.text("LostSensors")).isEqualTo("Temp" + place);
+  }
+
+  @Test
+  void theAnalyserIsTheOnlySensorThatTheLoopCannotDoWithout() {
+    assertThat(ReactorLoop.controller().controller().declaration().ports())
+        .filteredOn(port -> port.role() == Port.Role.MEASUREMENT)
+        .extracting(Port::name)
+        .containsExactly("OutletConcentration", "HalfCycleCount", "FlowForward");
   }
 
   @Test
@@ -139,6 +148,22 @@ class ObservedReactorTest {
       loop.run(3, "HeaterPower");
     }
     assertThat(restored.plant("HeaterPower")).isPositive().isEqualTo(original.plant("HeaterPower"));
+  }
+
+  @Test
+  void aRestartWithinOneSampleKeepsTheEstimate() {
+    var loop = new ReactorLoop(RICH + ", initial_peak_temperature: 700", 1);
+    loop.run(30, "HeaterPower");
+    loop.sample(
+        original -> {
+          var state = original.manual().controller().save().orElseThrow();
+          double feed = loop.number("InletEstimate");
+          original.controller().restart();
+          original.controller().restore(state);
+          original.auto();
+          assertThat(loop.text("Activity")).isEqualTo("optimising");
+          assertThat(loop.number("InletEstimate")).isEqualTo(feed);
+        });
   }
 
   @Test
