@@ -1,6 +1,7 @@
 package rondo.control;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import rondo.config.Faults;
@@ -8,8 +9,10 @@ import rondo.config.InvalidKey;
 import rondo.config.Node;
 import rondo.math.Numbers;
 import rondo.math.Range;
+import rondo.model.ContinuousModel;
 import rondo.model.ProcessType;
 import rondo.model.Processes;
+import rondo.model.SampledModel;
 
 /**
  * What an algorithm may know of its loop while it is built.
@@ -31,11 +34,22 @@ public record Context(
   /** The controller's own copy of the process named by its {@code model} key. */
   public <M> M model(Class<M> kind, String model, Node parameters) {
     ProcessType process = Processes.find(model, directory);
-    return Faults.placed(parameters, () -> process.model(kind, parameters))
+    return Faults.placed(
+            parameters,
+            () -> process.model(kind, parameters).or(() -> sampled(process, kind, parameters)))
         .orElseThrow(
             () ->
                 new InvalidKey(
                     "model", "this type of controller cannot use the model '" + model + "'"));
+  }
+
+  /** A model in continuous time also serves as one that is sampled at the loop's period. */
+  private <M> Optional<M> sampled(ProcessType process, Class<M> kind, Node parameters) {
+    return kind == SampledModel.class
+        ? process
+            .model(ContinuousModel.class, parameters)
+            .map(model -> kind.cast(model.sampled(periodSeconds)))
+        : Optional.empty();
   }
 
   /** Refuses a model that was made for another sample time than the loop's. */

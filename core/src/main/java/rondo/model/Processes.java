@@ -1,5 +1,6 @@
 package rondo.model;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
@@ -10,18 +11,26 @@ import rondo.config.Suggestions;
 public final class Processes {
   private Processes() {}
 
-  /** The process that a configuration in {@code directory} means by {@code model}. */
+  /** A built-in process, or a model file in {@code directory} if the name ends as YAML files do. */
   public static ProcessType find(String model, Path directory) {
-    return find(model);
+    if (!model.matches("(?i)\\P{Cntrl}+\\.ya?ml")) {
+      return find(model);
+    }
+    Path file = directory.resolve(model);
+    InvalidKey.require(Files.exists(file), "model", "no such file: " + file);
+    return new EquationProcess(model, file);
   }
 
-  /** Throws {@link InvalidKey} for the key {@code model} if there is no such process. */
+  /** A built-in process. Throws {@link InvalidKey} for the key {@code model} if there is none. */
   public static ProcessType find(String model) {
     var known = new TreeMap<String, ProcessType>();
     ServiceLoader.load(ProcessType.class).forEach(type -> known.put(type.name(), type));
     ProcessType type = known.get(model);
     if (type == null) {
-      throw new InvalidKey("model", Suggestions.unknown("model", model, known.keySet()));
+      throw new InvalidKey(
+          "model",
+          Suggestions.unknown("model", model, known.keySet())
+              + " (or name a model file, such as reactor.yaml)");
     }
     return type;
   }

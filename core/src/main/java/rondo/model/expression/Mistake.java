@@ -1,0 +1,18 @@
+package rondo.model.expression;
+
+/** Text that is not an expression. */
+public final class Mistake extends IllegalArgumentException {
+  private static final long serialVersionUID = 1;
+
+  private final int offset;
+
+  public Mistake(int offset, String problem) {
+    super(problem);
+    this.offset = offset;
+  }
+
+  /** How many characters come before the mistake. */
+  public int offset() {
+    return offset;
+  }
+}
