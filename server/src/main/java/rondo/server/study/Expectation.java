@@ -29,12 +29,14 @@ final class Expectation {
   /**
    * The keys beside the one that names the statistic.
    *
+   * @param except leaves out the samples from the first time until just before the second
    * @param where keeps only the samples at which these signals have these values
    * @param within the band for a settling time
    */
   private record Keys(
       @Nullable Duration from,
       @Nullable Duration to,
+      List<Duration> except,
       Map<String, Double> where,
       @Key(above = 0) @Nullable Double within,
       @Nullable Double atLeast,
@@ -86,6 +88,16 @@ final class Expectation {
         statistic.key(),
         "needs one tag, with a range");
     InvalidKey.require(fromSeconds() <= toSeconds(), "to", "must not be before 'from'");
+    InvalidKey.require(
+        keys.except().isEmpty()
+            || (keys.except().size() == 2 && exceptSeconds(0) < exceptSeconds(1)),
+        "except",
+        "expected an earlier and a later time, as in [1h, 90min]");
+    InvalidKey.require(
+        keys.except().isEmpty()
+            || (statistic != Statistic.SETTLING_TIME && statistic != Statistic.TIME_ON_BOUND),
+        "except",
+        "a time cannot be measured across a gap");
     readBounds();
   }
 
@@ -143,10 +155,15 @@ final class Expectation {
     return keys.to() == null ? Double.POSITIVE_INFINITY : Durations.seconds(keys.to());
   }
 
+  private double exceptSeconds(int end) {
+    return keys.except().isEmpty() ? 0 : Durations.seconds(keys.except().get(end));
+  }
+
   Verdict judge() {
     List<double[]> rows =
         trend.rows().stream()
             .filter(row -> row[0] >= fromSeconds() && row[0] <= toSeconds())
+            .filter(row -> row[0] < exceptSeconds(0) || row[0] >= exceptSeconds(1))
             .filter(
                 row ->
                     filters.entrySet().stream()
@@ -182,6 +199,11 @@ final class Expectation {
         + (keys.within() == null ? "" : " within " + Numbers.exact(keys.within()))
         + (keys.from() == null ? "" : " from " + Durations.format(keys.from()))
         + (keys.to() == null ? "" : " to " + Durations.format(keys.to()))
+        + (keys.except().isEmpty()
+            ? ""
+            : keys.except().stream()
+                .map(Durations::format)
+                .collect(joining(" to ", " except ", "")))
         + keys.where().entrySet().stream()
             .map(filter -> " where " + filter.getKey() + " = " + Numbers.exact(filter.getValue()))
             .collect(joining())

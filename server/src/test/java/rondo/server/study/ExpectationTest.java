@@ -51,6 +51,7 @@ class ExpectationTest {
         "last: Valve - Truth | 49.5",
         "last: Valve - 1e1 | 40",
         "mean: Truth, where: {Phase: 1} | 2.5",
+        "mean: Truth, except: [10s, 30s] | -0.5",
         "settling_time: Truth, within: 1, from: 10s | 30",
         "time_on_bound: Valve | 30"
       })
