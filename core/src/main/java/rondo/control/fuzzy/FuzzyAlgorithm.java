@@ -1,0 +1,85 @@
+package rondo.control.fuzzy;
+
+import org.ejml.simple.SimpleMatrix;
+import rondo.config.InvalidKey;
+import rondo.control.Algorithm;
+import rondo.control.Context;
+import rondo.control.Controller;
+import rondo.math.Numbers;
+import rondo.math.Range;
+import rondo.math.Sinusoid;
+import rondo.model.InternalModel;
+import rondo.model.TrackingModel;
+
+/** Controller type {@code fuzzy-regulator}. */
+public final class FuzzyAlgorithm implements Algorithm<FuzzySettings> {
+  private static final int MIN_SAMPLES_PER_PERIOD = 10;
+
+  @Override
+  public String type() {
+    return "fuzzy-regulator";
+  }
+
+  @Override
+  public Class<FuzzySettings> settingsType() {
+    return FuzzySettings.class;
+  }
+
+  @Override
+  public Controller<FuzzySettings> create(FuzzySettings settings, Context context) {
+    TrackingModel model =
+        context.model(TrackingModel.class, settings.model(), settings.parameters());
+    Sinusoid reference = settings.reference(model.timeUnitSeconds());
+    double ts = context.periodSeconds() / model.timeUnitSeconds();
+    check(model, reference, ts, context);
+    Law law =
+        switch (settings.law()) {
+          case FUZZY -> new Regulator(settings, model, model.exactModel(reference), ts);
+          case LINEAR -> new Regulator(settings, model, model.linearModel(reference), ts);
+          case PI -> new FilteredPi(settings, model, ts);
+        };
+    return new Tracker(settings, model, law, ts);
+  }
+
+  private static void check(TrackingModel model, Sinusoid reference, double ts, Context context) {
+    Range swing = reference.range();
+    Range reachable = model.reachable();
+    String spans = "the reference spans " + swing + ", but must stay ";
+    InvalidKey.require(
+        reachable.low() < swing.low() && swing.high() < reachable.high(),
+        "ref_offset",
+        spans + "strictly within " + reachable + ", which the process can hold");
+    Range tag = context.ranges().apply(Tracker.setpointName(model));
+    InvalidKey.require(
+        tag.contains(swing.low()) && tag.contains(swing.high()),
+        "ref_offset",
+        spans + "within its tag's range, " + tag);
+    InvalidKey.require(
+        reference.period() >= MIN_SAMPLES_PER_PERIOD * ts,
+        "ref_period_s",
+        "must be at least " + MIN_SAMPLES_PER_PERIOD + " of the loop's periods");
+
+    InternalModel exact = model.exactModel(reference);
+    var inputs =
+        Rules.timesInAPeriod(reference)
+            .map(t -> column(exact.outputRow()).dot(column(exact.nominal(t))))
+            .summaryStatistics();
+    Range output = context.ranges().apply(model.input().name());
+    Range limits = Tracker.within(model.input().range(), output);
+    if (!limits.contains(inputs.getMin()) || !limits.contains(inputs.getMax())) {
+      context
+          .warnings()
+          .accept(
+              "the reference is out of reach: it needs %s from %s to %s, and the limits are %s"
+                  .formatted(
+                      model.input().name(),
+                      Numbers.brief(inputs.getMin()),
+                      Numbers.brief(inputs.getMax()),
+                      limits));
+    }
+  }
+
+  private static SimpleMatrix column(double[] values) {
+    return new SimpleMatrix(values);
+  }
+}
