@@ -13,6 +13,8 @@ enum Statistic {
   /** The largest magnitude. */
   PEAK,
   RMS,
+  /** The integral of the magnitude over seconds, each sample holding until the next. */
+  IAE,
   /** Maximum less minimum. */
   SPAN,
   FIRST,
@@ -51,12 +53,21 @@ enum Statistic {
       case MAX -> values.max().orElseThrow();
       case PEAK -> values.map(Math::abs).max().orElseThrow();
       case RMS -> Math.sqrt(values.map(value -> value * value).average().orElseThrow());
+      case IAE -> integralOfMagnitude(window);
       case SPAN -> MAX.of(window, band) - MIN.of(window, band);
       case FIRST -> window.values[0];
       case LAST -> window.values[window.values.length - 1];
       case SETTLING_TIME -> settlingSeconds(window, band);
       case TIME_ON_BOUND -> secondsOnBound(window, band);
     };
+  }
+
+  private static double integralOfMagnitude(Window window) {
+    double integral = 0;
+    for (int i = 0; i + 1 < window.values.length; i++) {
+      integral += Math.abs(window.values[i]) * (window.seconds[i + 1] - window.seconds[i]);
+    }
+    return integral;
   }
 
   private static double settlingSeconds(Window window, Range band) {

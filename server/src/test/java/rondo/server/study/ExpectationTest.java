@@ -46,6 +46,7 @@ class ExpectationTest {
         "max: Truth | 3",
         "peak: Truth | 4",
         "span: Truth | 7",
+        "iae: Truth | 95",
         "rms: Truth, to: 10s | 3.5355339",
         "first: Truth, from: 5s | 3",
         "last: Valve - Truth | 49.5",
