@@ -1,0 +1,113 @@
+package rondo.server.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.cert.CertificateException;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import rondo.config.ConfigException;
+import rondo.config.Origin;
+import rondo.server.security.Certificates;
+import rondo.server.security.ServerIdentity;
+import rondo.server.security.TrustList;
+import rondo.server.security.TrustList.Shelf;
+
+/** The command {@code rondo cert}. */
+@Command(
+    name = "cert",
+    header = "List and trust the certificates of OPC UA clients.",
+    description = {
+      "A client's first secure connection is refused, and its certificate kept as rejected. Compare the thumbprint with the one that the client shows, then trust it. A running server takes up a change at once.%n"
+    },
+    footer = {
+      "%nExamples:",
+      "  ./rondo cert list --data config/rfr/data",
+      "  ./rondo cert trust 3f9a01c2 --data config/rfr/data"
+    })
+@SuppressWarnings("NullAway.Init") // picocli fills the field
+final class Cert {
+  private static final int MIN_DIGITS = 8;
+
+  @Spec private CommandSpec spec;
+
+  @Command(name = "list", description = "List the server's own, trusted and rejected certificates.")
+  void list(@Mixin DataOption data) throws IOException {
+    Path own = ServerIdentity.certificateFile(data.existing());
+    if (Files.exists(own)) {
+      say("server", read(own));
+    }
+    var trust = new TrustList(data.existing());
+    for (Shelf shelf : Shelf.values()) {
+      trust.on(shelf).forEach(certificate -> say(shelf.label(), certificate));
+    }
+  }
+
+  @Command(name = "trust", description = "Trust a rejected certificate, or one in a file.")
+  void trust(
+      @Parameters(
+              paramLabel = "WHICH",
+              description = "A thumbprint, or its first 8 digits or more; or a PEM or DER file.")
+          String which,
+      @Mixin DataOption data)
+      throws IOException {
+    var trust = new TrustList(data.path());
+    X509Certificate certificate =
+        Files.isRegularFile(Path.of(which)) ? read(Path.of(which)) : find(trust, which);
+    trust.trust(certificate);
+    say("trusted", certificate);
+  }
+
+  @Command(name = "remove", description = "Forget a certificate, which ends its client's sessions.")
+  void remove(@Parameters(paramLabel = "THUMBPRINT") String thumbprint, @Mixin DataOption data)
+      throws IOException {
+    var trust = new TrustList(data.existing());
+    X509Certificate certificate = find(trust, thumbprint);
+    for (Shelf shelf : Shelf.values()) {
+      trust.remove(shelf, certificate);
+    }
+    say("removed", certificate);
+  }
+
+  private static X509Certificate find(TrustList trust, String thumbprint) {
+    String digits = thumbprint.replaceAll("[: ]", "").toLowerCase(Locale.ROOT);
+    List<X509Certificate> found =
+        Stream.of(Shelf.values())
+            .flatMap(shelf -> trust.on(shelf).stream())
+            .filter(certificate -> Certificates.thumbprint(certificate).startsWith(digits))
+            .distinct()
+            .toList();
+    if (digits.length() < MIN_DIGITS || found.size() != 1) {
+      throw new ConfigException(
+          Origin.of(thumbprint),
+          found.isEmpty()
+              ? "no such file or thumbprint; see ./rondo cert list"
+              : "give more digits of the thumbprint");
+    }
+    return found.get(0);
+  }
+
+  private static X509Certificate read(Path file) throws IOException {
+    try {
+      return Certificates.read(file).get(0);
+    } catch (CertificateException e) {
+      throw new ConfigException(Origin.of(file.toString()), "not a PEM or DER certificate");
+    }
+  }
+
+  private void say(String state, X509Certificate certificate) {
+    spec.commandLine()
+        .getOut()
+        .printf(
+            "%-8s  %s  %s%n",
+            state, Certificates.thumbprint(certificate), Certificates.describe(certificate))
+        .flush();
+  }
+}

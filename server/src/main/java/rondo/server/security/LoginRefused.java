@@ -1,0 +1,18 @@
+package rondo.server.security;
+
+/** A login failed. The message is safe to show to whoever tried. */
+public final class LoginRefused extends Exception {
+  private static final long serialVersionUID = 1;
+
+  private final long waitSeconds;
+
+  LoginRefused(String message, long waitSeconds) {
+    super(message, null, false, false);
+    this.waitSeconds = waitSeconds;
+  }
+
+  /** When to try again, if the password was not even looked at; otherwise 0. */
+  public long waitSeconds() {
+    return waitSeconds;
+  }
+}
