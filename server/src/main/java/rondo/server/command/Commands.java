@@ -30,6 +30,7 @@ public final class Commands {
   private final Map<Tag, Target> targets = new ConcurrentHashMap<>();
   private final List<Consumer<CommandRecord>> listeners =
       new CopyOnWriteArrayList<>(List.of(Commands::log));
+  private final List<Consumer<Action.Done>> actionListeners = new CopyOnWriteArrayList<>();
 
   /** Makes a tag writable for callers with {@code role}. */
   public void allow(Tag tag, Role role, Handler handler) {
@@ -44,6 +45,22 @@ public final class Commands {
   /** Hears of every command, accepted or refused, before its caller does. */
   public void listen(Consumer<CommandRecord> listener) {
     listeners.add(listener);
+  }
+
+  /** Hears of every action, accepted or refused, before its caller does. */
+  public void listenToActions(Consumer<Action.Done> listener) {
+    actionListeners.add(listener);
+  }
+
+  public Outcome perform(Caller caller, Action action) {
+    String before = action.state().get();
+    Outcome outcome =
+        caller.role().covers(action.role())
+            ? action.effect().get()
+            : new Outcome(Verdict.DENIED, "needs the role " + action.role().label());
+    var done = new Action.Done(caller, action, before, action.state().get(), outcome);
+    actionListeners.forEach(listener -> listener.accept(done));
+    return outcome;
   }
 
   public CompletableFuture<Outcome> write(Caller caller, Tag tag, double value) {

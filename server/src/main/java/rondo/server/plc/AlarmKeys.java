@@ -2,6 +2,7 @@ package rondo.server.plc;
 
 import rondo.config.InvalidKey;
 import rondo.config.Node;
+import rondo.server.alarm.Limits;
 import rondo.server.tag.TagSpec;
 
 /** Checks a tag's {@code alarms} key with the rest of the file, before a start or a reload. */
@@ -14,5 +15,6 @@ final class AlarmKeys {
         alarms instanceof Node.Mapping,
         "",
         "expected the limits of " + tag.name() + ", as in {hi: 250}");
+    Limits.read(alarms, tag);
   }
 }
