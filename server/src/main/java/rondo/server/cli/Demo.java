@@ -89,6 +89,7 @@ final class Demo implements Runnable {
       Endpoints endpoints = Endpoints.verify(plc.config());
       lifetime.keepData(DataFolder.temporary());
       lifetime.own(new Journal(plc, realTime));
+      Endpoints.Ready ready = endpoints.prepare(plc, example.directory(), realTime, lifetime);
       out.printf(
           "%s%s at %s times real time. Ctrl-C stops it.%n",
           example.directory(),
@@ -97,7 +98,7 @@ final class Demo implements Runnable {
       out.println("Modbus   127.0.0.1:" + lockStep.modbusPort() + " (the simulated plant)");
       lockStep.jumpTo(0); // so that the first client already finds good values
       lifetime.guard(plc);
-      endpoints.open(plc, realTime, lifetime, out);
+      ready.open(out);
       Pacer pacer = lifetime.own(new Pacer(lockStep, pace, realTime));
       var line = new LiveLine(out);
       while (!lifetime.await(line.interval())) {

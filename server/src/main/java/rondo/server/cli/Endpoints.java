@@ -1,10 +1,12 @@
 package rondo.server.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import rondo.server.opcua.OpcUaEndpoint;
 import rondo.server.plc.Address;
 import rondo.server.plc.Plc;
 import rondo.server.plc.ServerConfig;
+import rondo.server.scada.Scada;
 import rondo.server.time.Clock;
 import rondo.server.web.WebEndpoint;
 
@@ -26,13 +28,26 @@ record Endpoints(Address opcUa, Address web) {
     return endpoints;
   }
 
-  /** Starts both servers, and prints their URLs once they answer. */
   void open(Plc plc, Clock realTime, Lifetime lifetime, PrintWriter out) {
-    lifetime.own(new WebEndpoint(plc, web, realTime));
-    lifetime.own(new OpcUaEndpoint(plc, opcUa, realTime));
-    out.println("OPC UA   " + opcUa.url("opc.tcp"));
-    out.println("Health   " + web.url("http") + "/health");
-    out.println("Metrics  " + web.url("http") + "/metrics");
-    out.flush();
+    prepare(plc, Path.of(""), realTime, lifetime).open(out);
+  }
+
+  /** The servers, with all that they need, but not yet listening. */
+  interface Ready {
+    /** Starts both servers, and prints their URLs once they answer. */
+    void open(PrintWriter out);
+  }
+
+  /** Starts alarms, history and audit. Call it before any loop runs, once every store is open. */
+  Ready prepare(Plc plc, Path directory, Clock realTime, Lifetime lifetime) {
+    lifetime.own(new Scada(plc, lifetime.data().path(), realTime));
+    return out -> {
+      lifetime.own(new WebEndpoint(plc, web, realTime));
+      lifetime.own(new OpcUaEndpoint(plc, opcUa, realTime));
+      out.println("OPC UA   " + opcUa.url("opc.tcp"));
+      out.println("Health   " + web.url("http") + "/health");
+      out.println("Metrics  " + web.url("http") + "/metrics");
+      out.flush();
+    };
   }
 }

@@ -32,6 +32,9 @@ import rondo.server.study.RunFailure;
       Simulate.class,
       Check.class,
       Probe.class,
+      User.class,
+      Cert.class,
+      Export.class,
     },
     footer = {
       "%nNew here? Run ./rondo demo, then copy config/rfr and make it yours.",

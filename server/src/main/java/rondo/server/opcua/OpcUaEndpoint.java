@@ -59,7 +59,7 @@ public final class OpcUaEndpoint implements AutoCloseable {
             return access;
           }
         };
-    Anonymous anonymous = plc.config().security().anonymous();
+    Anonymous anonymous = plc.config().anonymousAt(plc.config().opcua());
     namespace =
         new RondoNamespace(
             server,

@@ -18,6 +18,20 @@ public final class AgentThread implements AutoCloseable {
     thread.setDaemon(true); // a stuck controller must not keep the process alive
   }
 
+  /** Starts a thread that does some work, and again after each pause. */
+  public static AgentThread every(String name, Clock clock, long pauseNs, Runnable work) {
+    var thread =
+        new AgentThread(
+            name,
+            clock,
+            () -> {
+              work.run();
+              return clock.nowNs() + pauseNs;
+            });
+    thread.start();
+    return thread;
+  }
+
   public void start() {
     thread.start();
   }

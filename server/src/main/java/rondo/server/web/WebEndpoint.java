@@ -77,7 +77,7 @@ public final class WebEndpoint implements AutoCloseable {
     if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
       return Reply.text(405, "Only GET and HEAD are served.");
     }
-    boolean mayRead = plc.config().security().anonymous().role().covers(Role.VIEWER);
+    boolean mayRead = plc.config().anonymousAt(plc.config().web()).role().covers(Role.VIEWER);
     return switch (new QueryStringDecoder(request.uri()).rawPath()) {
       case "/" -> Reply.text(200, "Rondo. See /health and /metrics.");
       case "/health" -> Health.of(plc, mayRead);

@@ -1,0 +1,117 @@
+package rondo.server.history;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.function.Consumer;
+import rondo.server.alarm.Alarm;
+import rondo.server.store.StoreHealth;
+import rondo.server.tag.Tag;
+import rondo.server.tag.TagSpec;
+import rondo.server.tag.TagTable;
+import rondo.server.time.Clock;
+
+/** Stores alarm events and audit entries. Any thread may add one, and none waits for the disk. */
+public final class EventWriter implements AutoCloseable {
+  private static final int CAPACITY = 50_000;
+  private static final long PRUNE_EVERY_MILLIS = 600_000;
+  private static final long GAP_SHOWN_NS = 60_000_000_000L;
+
+  private final StoreFile file;
+  private final TagTable table;
+  private final Clock clock;
+  private final long keepMillis;
+  private final StoreHealth health;
+  private final Tag lost;
+  private final BlockingQueue<Alarm> alarms = new LinkedBlockingQueue<>(CAPACITY);
+  private final BlockingQueue<AuditEntry> audit = new LinkedBlockingQueue<>(CAPACITY);
+  private final List<Consumer<AuditEntry>> listeners = new CopyOnWriteArrayList<>();
+  private volatile long gapShownUntilNs = Long.MIN_VALUE;
+  private long prunedMillis;
+  private boolean closed;
+
+  public EventWriter(Events events, TagTable table, Clock clock, Duration keep) {
+    file = events.file;
+    this.table = table;
+    this.clock = clock;
+    keepMillis = keep.toMillis();
+    health = new StoreHealth("events", table);
+    lost =
+        table.add(
+            TagSpec.of(
+                "Stores.events.Lost", TagSpec.Type.COUNT, "", "Events that were not recorded"));
+    lost.set(0);
+  }
+
+  public void add(Alarm alarm) {
+    count(alarms.offer(alarm));
+  }
+
+  public void add(AuditEntry entry) {
+    count(audit.offer(entry));
+  }
+
+  private void count(boolean kept) {
+    if (!kept) {
+      synchronized (table.lock) {
+        lost.set(lost.value() + 1);
+      }
+      gapShownUntilNs = clock.nowNs() + GAP_SHOWN_NS;
+    }
+  }
+
+  /** Words for an alarm, until a minute after an event was last lost; otherwise empty. */
+  public String gap() {
+    return clock.nowNs() < gapShownUntilNs ? "The record of events fell behind, and has a gap" : "";
+  }
+
+  /** Hears of each audit entry once it is stored. It must not wait. */
+  public void listen(Consumer<AuditEntry> listener) {
+    listeners.add(listener);
+  }
+
+  /** Writes what has been added. If that fails, it stays for the next try. */
+  public synchronized void flush() {
+    List<Alarm> newAlarms = List.copyOf(alarms);
+    List<AuditEntry> newEntries = List.copyOf(audit);
+    long nowMillis = clock.epochMillis();
+    boolean prune = Math.abs(nowMillis - prunedMillis) >= Math.min(PRUNE_EVERY_MILLIS, keepMillis);
+    if (closed || (!prune && newAlarms.isEmpty() && newEntries.isEmpty())) {
+      return;
+    }
+    var stored = new ArrayList<AuditEntry>();
+    try {
+      file.write(
+          db -> {
+            for (Alarm alarm : newAlarms) {
+              Events.insert(db, alarm);
+            }
+            for (AuditEntry entry : newEntries) {
+              stored.add(Events.insert(db, entry));
+            }
+            if (prune) {
+              Events.prune(db, nowMillis - keepMillis);
+            }
+          });
+    } catch (IOException e) {
+      health.fail(String.valueOf(e.getMessage()));
+      return;
+    }
+    health.recover();
+    prunedMillis = prune ? nowMillis : prunedMillis;
+    newAlarms.forEach(written -> alarms.remove());
+    newEntries.forEach(written -> audit.remove());
+    listeners.forEach(stored::forEach);
+  }
+
+  @Override
+  public synchronized void close() {
+    flush();
+    closed = true;
+    file.close();
+  }
+}

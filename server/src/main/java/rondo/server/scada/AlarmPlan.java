@@ -1,0 +1,42 @@
+package rondo.server.scada;
+
+import java.util.ArrayList;
+import java.util.List;
+import rondo.server.alarm.Limits;
+import rondo.server.alarm.Rule;
+import rondo.server.alarm.Rules;
+import rondo.server.field.Device;
+import rondo.server.loop.Loop;
+import rondo.server.loop.LoopTags;
+import rondo.server.plc.Plc;
+import rondo.server.tag.Tag;
+import rondo.server.tag.TagSpec;
+
+/** Which alarms a PLC has. */
+final class AlarmPlan {
+  private AlarmPlan() {}
+
+  static List<Rule> of(Plc plc) {
+    var rules = new ArrayList<Rule>();
+    for (Device device : plc.devices()) {
+      rules.add(Rules.deviceLost(device.name(), device.connected(), device.status()));
+    }
+    plc.alarms()
+        .forEach((tag, keys) -> rules.addAll(Rules.ofTag(tag, Limits.read(keys, tag.spec()))));
+    for (Loop loop : plc.loops()) {
+      LoopTags tags = loop.tags();
+      rules.add(Rules.shed(loop.name(), tags.actualMode, tags.status));
+      rules.add(Rules.overrun(loop.name(), tags.overruns, tags.runs, tags.actualMode));
+      tags.diagnostics.stream()
+          .filter(tag -> tag.spec().type() == TagSpec.Type.BOOLEAN)
+          .forEach(flag -> rules.add(Rules.flag(loop.name(), flag)));
+    }
+    for (Tag fault : plc.table().all()) {
+      if (fault.path().startsWith("Stores.") && fault.name().equals("Fault")) {
+        String store = fault.path().replaceFirst("\\.Fault$", "");
+        rules.add(Rules.storeFault(store, fault, plc.table().get(store + ".Status")));
+      }
+    }
+    return rules;
+  }
+}
