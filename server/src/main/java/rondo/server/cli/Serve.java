@@ -14,7 +14,11 @@ import rondo.config.Origin;
 import rondo.server.plc.Drivers;
 import rondo.server.plc.Journal;
 import rondo.server.plc.Plc;
+import rondo.server.plc.Reloader;
+import rondo.server.plc.Retention;
 import rondo.server.plc.Scheduler;
+import rondo.server.security.Caller;
+import rondo.server.security.Role;
 import rondo.server.store.DataFolder;
 import rondo.server.time.SystemClock;
 
@@ -24,7 +28,7 @@ import rondo.server.time.SystemClock;
     sortOptions = false,
     header = "Run the server alone, against real or simulated devices.",
     description = {
-      "Runs DIR/server.yaml on the wall clock until Ctrl-C. A loop writes nothing until its inputs are good, and one that is in Auto at the end leaves its outputs as its on_shed says.%n"
+      "Runs DIR/server.yaml on the wall clock until Ctrl-C. A loop writes nothing until its inputs are good, and one that is in Auto at the end leaves its outputs as its on_shed says. Setpoints, tuning, trips and what controllers learn are retained in the data folder. SIGHUP reads the file again.%n"
     },
     footer = {
       "%nExamples:",
@@ -33,6 +37,9 @@ import rondo.server.time.SystemClock;
     })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields
 final class Serve implements Runnable {
+  /** Whoever may signal the process could also stop it. */
+  private static final Caller HANG_UP = new Caller("system", Role.ENGINEER, "SIGHUP");
+
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "DIR", description = "A folder with server.yaml.")
@@ -55,9 +62,13 @@ final class Serve implements Runnable {
     try (var lifetime = new Lifetime()) {
       lifetime.keepData(DataFolder.open(data != null ? data : DataFolder.defaultFor(directory)));
       lifetime.own(new Journal(plc, clock));
+      lifetime.own(new Retention(plc, lifetime.data(), clock));
+      var reloader = new Reloader(plc, this::server);
+      HangUp.handle(() -> reloader.request(HANG_UP));
       lifetime.guard(plc);
       lifetime.own(new Scheduler(plc));
       endpoints.open(plc, clock, lifetime, spec.commandLine().getOut());
+      reloader.open();
       lifetime.await();
     }
   }

@@ -1,50 +1,97 @@
 package rondo.server.loop;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rondo.control.Frame;
 import rondo.control.Port;
+import rondo.server.tag.Quality;
 import rondo.server.tag.Source;
 import rondo.server.tag.Tag;
 import rondo.server.tag.TagTable;
 
-/** All that a loop reads: measurements, setpoints, and its outputs as read back. */
+/**
+ * All that a loop reads: measurements, setpoints and its outputs as read back, and after those the
+ * tags that pace and guard it. Used under its loop's lock.
+ */
 final class Inputs {
   private final TagTable table;
   private final Port[] ports;
-  private final Tag[] tags;
-  private final @Nullable Tag trigger;
+  private final Input[] inputs;
+  private @Nullable String missing;
 
-  Inputs(TagTable table, Wiring wiring) {
+  Inputs(TagTable table, Wiring wiring, Map<String, Check> checks) {
     this.table = table;
-    var all = new LinkedHashMap<>(wiring.inputs());
-    wiring.outputs().forEach(drive -> all.put(drive.port(), drive.readback()));
-    ports = all.keySet().toArray(Port[]::new);
-    tags = all.values().toArray(Tag[]::new);
-    trigger = wiring.trigger();
+    var bound = new LinkedHashMap<>(wiring.inputs());
+    wiring.outputs().forEach(drive -> bound.put(drive.port(), drive.readback()));
+    ports = bound.keySet().toArray(Port[]::new);
+    var all = new ArrayList<Input>();
+    bound.forEach(
+        (port, tag) ->
+            all.add(
+                new Input(
+                    tag,
+                    checks.getOrDefault(tag.name(), Check.NONE),
+                    port.role() == Port.Role.OPTIONAL_MEASUREMENT)));
+    Stream.of(
+            Stream.ofNullable(wiring.trigger()),
+            Stream.ofNullable(wiring.permit()),
+            Stream.ofNullable(wiring.heartbeat()).map(Wiring.Pulse::tag),
+            wiring.trips().entrySet().stream()
+                .filter(trip -> trip.getValue().onBad() != Trip.OnBad.IGNORE)
+                .map(Map.Entry::getKey))
+        .flatMap(tags -> tags)
+        .forEach(tag -> all.add(new Input(tag, Check.NONE, false)));
+    inputs = all.toArray(Input[]::new);
   }
 
   /** Why a step cannot run on the inputs as they are now; null if it can. */
-  @Nullable String problem() {
+  @Nullable String problem(long nowNs) {
+    String first = null;
+    missing = null;
     synchronized (table.lock) {
-      for (int i = 0; i < tags.length; i++) {
-        if (ports[i].role() != Port.Role.OPTIONAL_MEASUREMENT && !tags[i].isGood()) {
-          return tags[i].name() + " " + tags[i].problem();
+      for (Input input : inputs) {
+        String problem = input.problem(nowNs);
+        if (problem != null && input.isExcused(nowNs)) {
+          missing = missing == null ? problem : missing;
+        } else if (first == null) {
+          first = problem;
         }
       }
-      return trigger == null || trigger.isGood() ? null : trigger.name() + " " + trigger.problem();
+    }
+    return first;
+  }
+
+  /** What is wrong with an input that the controller does without, as of the last look. */
+  @Nullable String missing() {
+    return missing;
+  }
+
+  /** Checks and copies the inputs as of one instant. Gives the problem, if there is one. */
+  @Nullable String freeze(Frame frame, long nowNs) {
+    synchronized (table.lock) {
+      for (int i = 0; i < ports.length; i++) {
+        inputs[i].sample(nowNs);
+        boolean good = inputs[i].problem(nowNs) == null;
+        frame.putValue(ports[i], good ? inputs[i].tag.value() : Double.NaN);
+      }
+      return problem(nowNs);
     }
   }
 
-  /** Copies the inputs as of one instant. Gives the problem instead, if there is one. */
-  @Nullable String freeze(Frame frame) {
-    synchronized (table.lock) {
-      for (int i = 0; i < tags.length; i++) {
-        boolean missing = ports[i].role() == Port.Role.OPTIONAL_MEASUREMENT && !tags[i].isGood();
-        frame.putValue(ports[i], missing ? Double.NaN : tags[i].value());
+  /** Whether a device has had no chance yet to read one of them, {@code ageNs} after a reload. */
+  boolean areStillToBeRead(long ageNs) {
+    for (Input input : inputs) {
+      Source source = input.tag.source();
+      if (source != null
+          && ageNs <= source.staleAfterNs()
+          && input.tag.quality() == Quality.WAITING) {
+        return true;
       }
-      return problem();
     }
+    return false;
   }
 
   /**
@@ -52,7 +99,8 @@ final class Inputs {
    * order; one to another device must have been sent after the trigger was seen.
    */
   boolean areNoOlderThan(Tag trigger, long triggerSampledNs, long triggerSeenNs) {
-    for (Tag tag : tags) {
+    for (int i = 0; i < ports.length; i++) {
+      Tag tag = inputs[i].tag;
       Source source = tag.source();
       if (source != null
           && tag.isGood()

@@ -3,15 +3,14 @@ package rondo.server.loop;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 import rondo.config.ConfigException;
-import rondo.config.Durations;
 import rondo.config.Tunable;
 import rondo.control.Configured;
+import rondo.control.SavedState;
 import rondo.server.command.Outcome;
 import rondo.server.command.Outcome.Verdict;
 import rondo.server.tag.Mode;
@@ -21,34 +20,27 @@ import rondo.server.time.Agent;
 import rondo.server.time.Clock;
 
 /**
- * One control loop: read, step, write. Its own thread calls {@link #runDue}. A watchdog calls
- * {@link #supervise}, and any thread the commands; these act at once, because the controller runs
- * outside the lock.
+ * One control loop, and the lock over its parts: the {@link Cycle} that runs the controller, and
+ * the {@link Authority} that says what may be written. Its own thread calls {@link #runDue}. A
+ * watchdog calls {@link #supervise}, and any thread the commands; these act at once, because the
+ * controller runs outside the lock.
  */
 public final class Loop implements Agent {
+  private static final Outcome STOPPING = new Outcome(Verdict.WRONG_MODE, "the server is stopping");
+
   private final String name;
   private final LoopConfig config;
   private final Wiring wiring;
   private final Clock clock;
   private final LoopTags tags;
-  private final Inputs inputs;
-  private final Output[] outputs;
-  private final Cadence cadence;
+  private final Authority authority;
   private final Modes modes;
   private final Step step;
-  private final List<Loop> innerLoops = new CopyOnWriteArrayList<>();
+  private final Cycle cycle;
+  private final Checkpoints checkpoints;
 
   private Configured<?> configured;
-  private boolean retuned;
-  private boolean stopped;
-  private long samples;
-
-  // The step in progress
-  private boolean running;
-  private boolean late;
-  private boolean modeChanged;
-  private long stallNs;
-  private long stalledUntilNs;
+  private boolean ended;
 
   /**
    * {@code stopwatch} times the steps, and is real time even where {@code clock} is the plant's.
@@ -67,17 +59,12 @@ public final class Loop implements Agent {
     this.wiring = wiring;
     this.clock = clock;
     tags = new LoopTags(name, table, configured, wiring);
-    inputs = new Inputs(table, wiring);
-    outputs =
-        wiring.outputs().stream().map(drive -> new Output(drive, config)).toArray(Output[]::new);
-    Tag trigger = wiring.trigger();
-    cadence =
-        trigger == null
-            ? new Periodic(config.periodNs(), config.deadlineNs())
-            : new Triggered(trigger, config, inputs);
-    modes = new Modes(config);
+    var inputs = new Inputs(table, wiring, config.checks());
+    authority = new Authority(config, wiring, inputs, tags, table, name);
+    modes = authority.modes;
     step = new Step(name, configured.controller(), wiring, config.periodNs(), stopwatch);
-    show();
+    cycle = new Cycle(config, wiring.trigger(), inputs, step, authority, tags, clock);
+    checkpoints = new Checkpoints(name, configured.controller());
   }
 
   public String name() {
@@ -102,197 +89,82 @@ public final class Loop implements Agent {
 
   /** How many releases it has taken, whether or not the controller could run. */
   public synchronized long samples() {
-    return samples;
+    return cycle.samples();
   }
 
-  /** Makes this the outer loop of a cascade: it tracks while {@code inner} is out of Auto. */
-  public void cascadeTo(Loop inner) {
-    innerLoops.add(inner);
+  /** Makes this the outer loop of a cascade: it tracks while any of these is out of Auto. */
+  public synchronized void cascadeTo(List<Loop> inner) {
+    authority.cascadeTo(inner.stream().map(loop -> loop.authority).toList());
   }
 
   @Override
   public long runDue() {
     if (begin()) {
       step.run();
+      checkpoints.stepped(step.failure == null);
     }
     long nextNs = finish();
-    step.logFailure(); // only now that the loop is safe: a log can block
+    // Only now that the outputs are on their way: a copy takes time, and a log can block.
+    checkpoints.copyIfDue(clock.nowNs(), step.frame.isResting());
+    step.logFailure();
     return nextNs;
   }
 
   private synchronized boolean begin() {
-    supervise();
-    long nowNs = clock.nowNs();
-    if (running || stopped || !cadence.isReleased(nowNs)) {
-      return false;
-    }
-    long releaseNs = cadence.take();
-    samples++;
-    if (modes.actual() == Mode.OFF) {
-      step.forget();
-      tags.withdrawResults();
-      return false;
-    }
-    String problem = inputs.freeze(step.frame);
-    if (problem != null) {
-      countFaults(1, problem);
-      return false;
-    }
-    for (Output output : outputs) {
-      output.prepare(step.frame, releaseNs);
-    }
-    step.prepare(releaseNs, nowNs, modes.actual(), retuned ? configured : null);
-    retuned = false;
-    running = true;
-    late = false;
-    modeChanged = false;
-    stalledUntilNs = nowNs + stallNs;
-    stallNs = 0;
-    return true;
+    return !ended && cycle.begin();
   }
 
   private synchronized long finish() {
-    if (running && clock.nowNs() >= stalledUntilNs) {
-      supervise();
-      running = false;
-      commit();
-      resolve();
-    }
-    long nowNs = clock.nowNs();
-    if (running) {
-      long lateNs = late ? Clock.NEVER : step.releaseNs + config.deadlineNs() + 1;
-      return Math.min(Math.min(stalledUntilNs, lateNs), cadence.nextNs(nowNs));
-    }
-    return stopped ? Clock.NEVER : cadence.isReleased(nowNs) ? nowNs : cadence.nextNs(nowNs);
+    return ended ? Clock.NEVER : Math.min(cycle.finish(), authority.nextNs());
   }
 
-  private void commit() {
-    tags.showRun(step.durationNs, step.latenessNs);
-    if (step.failure != null) {
-      tags.withdrawResults();
-      modes.fail(step.failure);
-      return;
-    }
-    if (step.frame.isResting()) {
-      cadence.rest();
-    }
-    if (late) {
-      return;
-    }
-    tags.showResults(step.frame);
-    String writeFailure = null;
-    for (Output output : outputs) {
-      String failure = output.takeWriteFailure();
-      writeFailure = failure == null ? writeFailure : failure;
-    }
-    if (writeFailure == null) {
-      modes.countGood();
-    } else {
-      modes.countFaults(1, writeFailure);
-    }
-    resolve();
-    if (!step.computes || modeChanged) {
-      tags.withdrawProposals();
-      return;
-    }
-    for (int i = 0; i < outputs.length; i++) {
-      double value = outputs[i].guarded(step.frame);
-      tags.proposed.get(i).set(value);
-      if (modes.actual() == Mode.AUTO) {
-        outputs[i].writeAuto(value, step.releaseNs);
-      }
-    }
-  }
-
-  /** Counts what is overdue and acts on it, whether or not a step is running. */
+  /** Counts what is overdue, watches the trips and the permit, and beats, even during a step. */
   public synchronized void supervise() {
-    long nowNs = clock.nowNs();
-    if (running && !late && nowNs > step.releaseNs + config.deadlineNs()) {
-      late = true;
-      countMisses(
-          1,
-          "the step ran past its deadline of "
-              + Durations.format(Duration.ofNanos(config.deadlineNs())));
+    if (!ended) {
+      cycle.supervise();
     }
-    long missed = cadence.update(nowNs);
-    if (missed > 0) {
-      countMisses(
-          missed,
-          running ? "the controller is still busy with an earlier step" : cadence.missReason());
-    }
-    resolve();
-    for (Output output : outputs) {
-      output.supervise(nowNs);
-    }
-  }
-
-  private void countMisses(long count, String reason) {
-    if (modes.actual() != Mode.OFF) {
-      tags.overruns.set(tags.overruns.value() + (double) count);
-      countFaults(count, reason);
-    }
-  }
-
-  private void countFaults(long count, String reason) {
-    tags.withdrawResults();
-    modes.countFaults(count, reason);
-    resolve();
-  }
-
-  /** Settles the mode, and does what a change of it calls for. */
-  private void resolve() {
-    Mode before = modes.actual();
-    modes.resolve(inputs.problem(), innerProblem());
-    Mode after = modes.actual();
-    if (after != before) {
-      modeChanged = true;
-      tags.withdrawProposals();
-      for (Output output : outputs) {
-        output.release();
-        if (after == Mode.SHED && config.onShed() == LoopConfig.OnShed.FAIL_SAFE) {
-          output.failSafe(clock.nowNs());
-        }
-      }
-    }
-    show();
-  }
-
-  private @Nullable String innerProblem() {
-    for (int i = 0; i < innerLoops.size(); i++) {
-      Loop inner = innerLoops.get(i);
-      if (inner.modes.actual() != Mode.AUTO) {
-        return "the inner loop " + inner.name + " is in " + inner.modes.actual();
-      }
-    }
-    return null;
-  }
-
-  private void show() {
-    tags.showMode(modes.requested(), modes.actual(), modes.status());
   }
 
   public synchronized Outcome request(Mode mode) {
-    if (stopped) {
-      return new Outcome(Verdict.WRONG_MODE, "the server is stopping");
+    if (ended) {
+      return STOPPING;
     }
     modes.request(mode);
-    resolve();
+    cycle.settle();
+    return Outcome.ACCEPTED;
+  }
+
+  /** Unlatches a trip, unless a limit is still passed. */
+  public synchronized Outcome reset() {
+    if (ended) {
+      return STOPPING;
+    }
+    cycle.settle();
+    if (modes.isTripped()) {
+      String cause = authority.tripCause();
+      if (cause != null) {
+        return new Outcome(Verdict.WRONG_MODE, "it would trip again: " + cause);
+      }
+      modes.reset();
+      cycle.settle();
+    }
     return Outcome.ACCEPTED;
   }
 
   /** An operator's value for the output at this place in the wiring. */
   public synchronized CompletableFuture<Outcome> writeManually(int output, double value) {
-    if (stopped || modes.actual() != Mode.MANUAL) {
-      return new Outcome(
-              Verdict.WRONG_MODE,
-              "loop "
-                  + name
-                  + " is in "
-                  + modes.actual()
-                  + "; outputs can be written only in Manual")
-          .now();
+    if (ended) {
+      return STOPPING.now();
     }
-    return outputs[output].writeManual(value, clock.nowNs());
+    cycle.settle();
+    if (authority.duty() == Duty.OPERATOR) {
+      return authority.outputs[output].writeManual(value, clock.nowNs());
+    }
+    String why =
+        modes.actual() == Mode.MANUAL
+            ? "has no permit from the plant"
+            : "is in " + modes.actual() + "; outputs can be written only in Manual";
+    return new Outcome(Verdict.WRONG_MODE, "loop " + name + " " + why).now();
   }
 
   /** Changes one setting. The controller gets it before its next sample. */
@@ -302,7 +174,7 @@ public final class Loop implements Agent {
     } catch (ConfigException e) {
       return new Outcome(Verdict.BAD_VALUE, e.faults().get(0).message());
     }
-    retuned = true;
+    cycle.retune(configured);
     requireNonNull(tags.tuning.get(tunable.path())).set(value);
     return Outcome.ACCEPTED;
   }
@@ -311,26 +183,72 @@ public final class Loop implements Agent {
    * Makes the next step take this long on the loop's clock: a scenario's way to cause an overrun.
    */
   public synchronized void stallNextStep(Duration duration) {
-    stallNs = duration.toNanos();
+    cycle.stallNextStep(duration);
+  }
+
+  public synchronized Standing standing() {
+    return modes.standing();
+  }
+
+  /** Goes on from where an earlier server stood. Only before the first sample. */
+  public synchronized void assume(Standing standing) {
+    authority.assume(standing);
+  }
+
+  /** Takes over from a loop that a reload has retired. Only before the first sample. */
+  public void succeed(Loop old) {
+    long movedNs = old.movedNs();
+    assume(old.standing());
+    synchronized (this) {
+      authority.continueFrom(movedNs);
+    }
+  }
+
+  private synchronized long movedNs() {
+    return authority.movedNs();
+  }
+
+  /** Has the loop copy its controller's state from now on, at most about once a second. */
+  public void keepState() {
+    checkpoints.want();
+  }
+
+  /** The last copy, which is the same object until there is a newer one. */
+  public Optional<SavedState> savedState() {
+    return Optional.ofNullable(checkpoints.latest());
   }
 
   /** Ends control for good. From Auto, the outputs are left as {@code on_shed} says. */
-  public synchronized void stop() {
-    stopped = true;
-    modes.fail("the server is stopping");
-    if (modes.requested() == Mode.AUTO
-        && modes.actual() != Mode.AUTO
-        && modes.actual() != Mode.SHED) {
-      modes.request(modes.actual()); // it was only waiting for Auto, and must not get there now
+  public void stop() {
+    end(
+        () -> {
+          modes.stop();
+          cycle.settle();
+        });
+  }
+
+  /** Ends this loop for a reload. Outputs that its successor takes are left as they are. */
+  public void retire(Predicate<Tag> taken) {
+    end(() -> authority.retire(taken, config.onShed(), clock.nowNs()));
+  }
+
+  private void end(Runnable lastAct) {
+    boolean idle;
+    synchronized (this) {
+      if (ended) {
+        return;
+      }
+      ended = true;
+      lastAct.run();
+      idle = !cycle.isRunning();
     }
-    resolve();
+    if (idle) {
+      checkpoints.copy();
+    }
   }
 
   /** The outputs whose fail-safe value the device has yet to confirm. */
   public synchronized List<Tag> unconfirmedFailSafes() {
-    return Arrays.stream(outputs)
-        .filter(Output::owesFailSafe)
-        .map(output -> output.drive.tag())
-        .toList();
+    return authority.unconfirmedFailSafes();
   }
 }

@@ -17,16 +17,25 @@ import rondo.server.tag.Mode;
  * @param period with a trigger, the time expected between two triggers
  * @param deadline from release to the write; the period if left out
  * @param shedAfter faults in a row that shed the loop
+ * @param permit the tag by which the plant grants or takes control
+ * @param checks by the name of an input's tag
+ * @param trips by the name of any tag
+ * @param maxStateAge beyond which a retained state of the controller is not used
  * @param bind the tag of each port that is not named like its tag
  */
 public record LoopConfig(
     @Key(min = 0.001) @Nullable Duration period,
     @Key(above = 0) @Nullable Duration deadline,
     @Nullable Trigger trigger,
-    @Key(byDefault = "manual") Mode startMode,
+    @Key(byDefault = "manual") StartMode startMode,
     @Key(byDefault = "3", min = 1) int shedAfter,
     @Key(byDefault = "fail-safe") OnShed onShed,
     @Key(byDefault = "operator") Resume resume,
+    @Nullable String permit,
+    @Nullable Beat heartbeat,
+    Map<String, Check> checks,
+    Map<String, Trip> trips,
+    @Key(byDefault = "30d") Duration maxStateAge,
     Map<String, String> bind,
     Node controller) {
 
@@ -34,6 +43,27 @@ public record LoopConfig(
   public record Trigger(String tag, @Key(min = 0.001) @Nullable Duration every) {
     static Trigger parse(String tag) {
       return new Trigger(tag, null);
+    }
+  }
+
+  /** The tag that the plant watches; without {@code every}, it changes each period or second. */
+  public record Beat(String tag, @Key(min = 0.01) @Nullable Duration every) {
+    static Beat parse(String tag) {
+      return new Beat(tag, null);
+    }
+  }
+
+  /** The mode that is requested at start-up. */
+  public enum StartMode {
+    OFF,
+    MANUAL,
+    SHADOW,
+    AUTO,
+    /** The one that was retained, or else Manual. */
+    LAST;
+
+    public Mode mode() {
+      return this == LAST ? Mode.MANUAL : Mode.valueOf(name());
     }
   }
 
@@ -64,10 +94,6 @@ public record LoopConfig(
         deadline == null || deadline.compareTo(period) <= 0,
         "deadline",
         "must not be longer than the period, " + Durations.format(period));
-    InvalidKey.require(
-        startMode != Mode.SHED,
-        "start_mode",
-        "shed cannot be requested; choose from off, manual, shadow, auto");
   }
 
   public long periodNs() {
@@ -76,5 +102,10 @@ public record LoopConfig(
 
   public long deadlineNs() {
     return deadline == null ? periodNs() : deadline.toNanos();
+  }
+
+  public long heartbeatNs() {
+    Duration every = heartbeat == null ? null : heartbeat.every();
+    return every != null ? every.toNanos() : Math.min(periodNs(), 1_000_000_000);
   }
 }

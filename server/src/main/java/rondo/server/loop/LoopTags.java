@@ -21,6 +21,8 @@ public final class LoopTags {
   public final Tag mode;
   public final Tag actualMode;
   public final Tag status;
+  public final Tag tripped;
+  public final Tag reset;
   public final Tag runs;
   public final Tag overruns;
   public final Tag stepMs;
@@ -63,6 +65,13 @@ public final class LoopTags {
     status =
         table.add(
             TagSpec.of(base + "Status", TagSpec.Type.TEXT, "", "What the loop is doing, and why"));
+    tripped =
+        table.add(
+            TagSpec.of(base + "Tripped", TagSpec.Type.BOOLEAN, "", "Whether a trip is latched"));
+    reset =
+        table.add(
+            TagSpec.of(base + "Reset", TagSpec.Type.BOOLEAN, "", "Write true to reset a trip"));
+    reset.set(0);
     var settings = new LinkedHashMap<String, Tag>();
     for (Tunable tunable : configured.tunables()) {
       TagSpec.Type type =
@@ -131,7 +140,7 @@ public final class LoopTags {
     };
   }
 
-  void showMode(Mode requested, Mode actual, String why) {
+  void showMode(Mode requested, Mode actual, String why, boolean isTripped) {
     // Only a change is shown, so that each tag's time says since when it has held.
     synchronized (table.lock) {
       if (mode.value() != requested.number()) {
@@ -140,6 +149,9 @@ public final class LoopTags {
       if (!why.equals(shownStatus)) {
         shownStatus = why;
         status.setDetail(why);
+      }
+      if (tripped.value() != (isTripped ? 1 : 0)) {
+        tripped.set(isTripped ? 1 : 0);
       }
       if (actualMode.value() != actual.number()) {
         actualMode.set(actual.number());

@@ -9,18 +9,24 @@ import rondo.server.tag.Mode;
  */
 final class Modes {
   private final LoopConfig config;
+  private final String noPermit;
+  private final Phrase phrase = new Phrase();
   private Mode requested;
   private volatile Mode actual = Mode.OFF;
   private String status = "Starting";
 
   private @Nullable String shedReason;
+  private @Nullable String tripReason;
+  private boolean failingSafe;
+  private boolean stopped;
   private @Nullable String fault;
   private long faultsInRow;
   private int goodInRow;
 
   Modes(LoopConfig config) {
     this.config = config;
-    requested = config.startMode();
+    requested = config.startMode().mode();
+    noPermit = "the plant withholds its permit, " + config.permit();
   }
 
   Mode requested() {
@@ -36,7 +42,23 @@ final class Modes {
     return status;
   }
 
-  /** Any request ends a shed. One for the mode already in force forgives no faults. */
+  boolean isTripped() {
+    return tripReason != null;
+  }
+
+  Standing standing() {
+    return new Standing(requested, actual, shedReason, tripReason, failingSafe);
+  }
+
+  void assume(Standing standing) {
+    requested = standing.requested();
+    actual = standing.actual();
+    shedReason = standing.shed();
+    tripReason = standing.trip();
+    failingSafe = standing.failingSafe();
+  }
+
+  /** Any request ends a shed, but not a trip. One for the mode in force forgives no faults. */
   void request(Mode mode) {
     requested = mode;
     shedReason = null;
@@ -47,7 +69,7 @@ final class Modes {
     fault = reason;
     faultsInRow += count;
     goodInRow = 0;
-    if (faultsInRow >= config.shedAfter()) {
+    if (faultsInRow >= config.shedAfter() && actual == Mode.AUTO) {
       shed(
           config.shedAfter() == 1
               ? reason
@@ -65,6 +87,8 @@ final class Modes {
   private void shed(String reason) {
     if (actual == Mode.AUTO && shedReason == null) {
       shedReason = reason;
+      goodInRow = 0;
+      failingSafe = config.onShed() == LoopConfig.OnShed.FAIL_SAFE;
     }
   }
 
@@ -78,54 +102,124 @@ final class Modes {
     }
   }
 
+  /** Whether a limit that is passed now would trip the loop. Off and Shadow have no say. */
+  boolean canTrip() {
+    return tripReason == null && !stopped && actual != Mode.OFF && actual != Mode.SHADOW;
+  }
+
+  void trip(String reason) {
+    tripReason = reason;
+  }
+
+  /** A reset starts nothing: a loop that wants Auto is left as after any shed. */
+  void reset() {
+    if (requested == Mode.AUTO) {
+      shedReason = "the trip was reset; it was: " + tripReason;
+      failingSafe = true;
+      goodInRow = 0;
+    }
+    tripReason = null;
+  }
+
+  /** Leaves Auto for good. What was requested stays as it is, for the next start. */
+  void stop() {
+    stopped = true;
+    if (actual == Mode.AUTO) {
+      failingSafe = config.onShed() == LoopConfig.OnShed.FAIL_SAFE;
+      become(Mode.SHED, "Shed: ", "the server is stopping");
+    }
+  }
+
+  /** What the mode calls for, given the permit. */
+  Duty duty() {
+    return switch (actual) {
+      case AUTO -> Duty.CONTROLLER;
+      case MANUAL -> stopped ? Duty.NOTHING : Duty.OPERATOR;
+      case SHED -> failingSafe || tripReason != null ? Duty.FAIL_SAFE : Duty.NOTHING;
+      default -> Duty.NOTHING;
+    };
+  }
+
   /**
    * Works out the actual mode and its status.
    *
-   * @param inputProblem why the inputs are not good now, if they are not
+   * @param problem why no step could run now, if none could
+   * @param missing what is wrong with an input that the controller does without
    * @param innerProblem which inner loop is out of Auto, if one is
    */
-  void resolve(@Nullable String inputProblem, @Nullable String innerProblem) {
-    Mode before = actual;
-    String trouble = inputProblem != null ? inputProblem : fault;
-    switch (requested) {
-      case OFF -> become(Mode.OFF, "Off: nothing is written");
-      case MANUAL ->
-          become(
-              Mode.MANUAL,
-              trouble == null
-                  ? "Manual: the operator sets the outputs"
-                  : "Manual; the controller cannot track: " + trouble);
-      case SHADOW ->
-          become(
-              Mode.SHADOW,
-              trouble == null
-                  ? "Shadow: computing, nothing is written"
-                  : "Shadow, not computing: " + trouble);
-      default -> resolveAuto(inputProblem, innerProblem, trouble);
+  void resolve(
+      @Nullable String problem,
+      @Nullable String missing,
+      @Nullable String innerProblem,
+      Permit permit) {
+    if (permit == Permit.WITHHELD) {
+      shed(noPermit);
+      failingSafe = false; // the plant has taken over, and a later permit must not bring a jolt
     }
-    if (actual == Mode.AUTO && before != Mode.AUTO) {
-      fault = null;
-      faultsInRow = 0;
+    if (stopped) {
+      return;
     }
+    String trouble = problem != null ? problem : fault;
+    if (requested == Mode.OFF) {
+      become(Mode.OFF, "Off: nothing is written", "");
+    } else if (requested == Mode.SHADOW) {
+      become(
+          Mode.SHADOW, "Shadow: computing, nothing is written", "Shadow, not computing: ", trouble);
+    } else if (tripReason != null) {
+      become(
+          Mode.SHED,
+          permit == Permit.GRANTED ? "Tripped: " : "Tripped, with no permit to write: ",
+          tripReason);
+    } else if (requested == Mode.AUTO) {
+      resolveAuto(problem, missing, innerProblem, permit);
+    } else if (permit != Permit.GRANTED) {
+      become(
+          Mode.MANUAL,
+          "Manual, but nothing can be written: ",
+          permit == Permit.WITHHELD || problem == null ? noPermit : problem);
+    } else {
+      become(
+          Mode.MANUAL,
+          "Manual: the operator sets the outputs",
+          "Manual; the controller cannot track: ",
+          trouble);
+    }
+    failingSafe &= actual == Mode.SHED;
   }
 
   private void resolveAuto(
-      @Nullable String inputProblem, @Nullable String innerProblem, @Nullable String trouble) {
+      @Nullable String problem,
+      @Nullable String missing,
+      @Nullable String innerProblem,
+      Permit permit) {
     if (shedReason != null) {
-      become(Mode.SHED, "Shed: " + shedReason);
+      become(Mode.SHED, "Shed: ", shedReason);
+    } else if (permit == Permit.WITHHELD) {
+      become(Mode.SHADOW, "Waiting in Shadow: ", noPermit);
     } else if (innerProblem != null) {
-      become(Mode.MANUAL, "Tracking: " + innerProblem);
-    } else if (actual != Mode.AUTO && inputProblem != null) {
-      become(actual, "Waiting for good inputs: " + inputProblem);
-    } else if (actual == Mode.AUTO && trouble != null) {
-      become(Mode.AUTO, "Holding: " + trouble);
+      become(Mode.MANUAL, "Tracking: ", innerProblem);
+    } else if (actual != Mode.AUTO && problem != null) {
+      become(actual, "Waiting for good inputs: ", problem);
     } else {
-      become(Mode.AUTO, "In control");
+      if (actual != Mode.AUTO) {
+        fault = null;
+        faultsInRow = 0;
+      }
+      String trouble = problem != null ? problem : fault;
+      if (trouble != null) {
+        become(Mode.AUTO, "Holding: ", trouble);
+      } else {
+        become(Mode.AUTO, "In control", "In control, without an input: ", missing);
+      }
     }
   }
 
-  private void become(Mode mode, String why) {
+  private void become(Mode mode, String ifWell, String ifNot, @Nullable String trouble) {
+    become(mode, trouble == null ? ifWell : ifNot, trouble == null ? "" : trouble);
+  }
+
+  private void become(Mode mode, String what, String why) {
     actual = mode;
-    status = why;
+    status = phrase.of(what, why);
   }
 }

@@ -9,6 +9,7 @@ import rondo.math.Range;
 import rondo.server.command.Delivery;
 import rondo.server.command.Outcome;
 import rondo.server.tag.Actuator;
+import rondo.server.tag.Quality;
 import rondo.server.tag.Tag;
 import rondo.server.tag.TagSpec;
 import rondo.server.time.Clock;
@@ -26,7 +27,7 @@ final class Output {
   private final Actuator.Receipt autoReceipt;
   private final Actuator.Receipt failSafeReceipt;
 
-  private long movedNs = Long.MIN_VALUE / 2;
+  long movedNs = Long.MIN_VALUE / 2;
   private double maxMove;
   private double manualTarget = Double.NaN;
   private CompletableFuture<Outcome> manualMove = Outcome.ACCEPTED.now();
@@ -98,11 +99,12 @@ final class Output {
     // A failed position sensor must not take Manual away: ramp from the register itself then.
     Tag origin = drive.readback().isGood() ? drive.readback() : drive.tag();
     String problem = origin.problem();
-    if (problem != null) {
+    boolean ramps = Double.isFinite(drive.ratePerSecond());
+    if (problem != null && (ramps || isOutOfReach())) {
       manualTarget = Double.NaN;
       return Outcome.ofDelivery(origin.name() + " " + problem).now();
     }
-    double value = limited(manualTarget, origin.value(), allowedMove(nowNs));
+    double value = ramps ? limited(manualTarget, origin.value(), allowedMove(nowNs)) : manualTarget;
     manualTarget = value == manualTarget ? Double.NaN : manualTarget;
     movedNs = nowNs;
     manualMove = manual.send(drive.actuator(), value, nowNs);
@@ -139,18 +141,28 @@ final class Output {
     if (failSafeRetryNs == Clock.NEVER) {
       return;
     }
-    if (!drive.tag().isGood()) {
+    if (isOutOfReach()) {
       // The device may come back with any value: look again as soon as it has been read.
       failSafeConfirmed = false;
       failSafeRetryNs = nowNs;
     } else if (!failSafeConfirmed && nowNs >= failSafeRetryNs) {
       double failSafe = requireNonNull(drive.failSafe());
       failSafeConfirmed =
-          Math.abs(drive.tag().value() - failSafe) <= drive.actuator().resolution(failSafe) / 2;
+          drive.tag().isGood()
+              && Math.abs(drive.tag().value() - failSafe)
+                  <= drive.actuator().resolution(failSafe) / 2;
       if (!failSafeConfirmed) {
         sendFailSafe(nowNs);
       }
     }
+  }
+
+  /** A register that only reads badly, as when it holds NaN, can still be written. */
+  private boolean isOutOfReach() {
+    Quality quality = drive.tag().quality();
+    return quality == Quality.WAITING
+        || quality == Quality.NO_CONNECTION
+        || quality == Quality.STALE;
   }
 
   /** The mode changed: nothing that the old one asked for may still go out. */

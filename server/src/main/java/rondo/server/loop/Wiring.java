@@ -10,13 +10,19 @@ import rondo.server.tag.Source;
 import rondo.server.tag.Tag;
 
 /**
- * The tags behind a controller's ports.
+ * The tags behind a controller's ports, and those that guard its loop.
  *
  * @param inputs measurements and setpoints; an unbound auxiliary port is left out
  * @param generated setpoints that the controller makes
  */
 public record Wiring(
-    Map<Port, Tag> inputs, Map<Port, Tag> generated, List<Drive> outputs, @Nullable Tag trigger) {
+    Map<Port, Tag> inputs,
+    Map<Port, Tag> generated,
+    List<Drive> outputs,
+    @Nullable Tag trigger,
+    @Nullable Tag permit,
+    @Nullable Pulse heartbeat,
+    Map<Tag, Trip> trips) {
   /**
    * One output and its guard's limits.
    *
@@ -31,6 +37,9 @@ public record Wiring(
       double ratePerSecond,
       @Nullable Double failSafe) {}
 
+  /** Where the heartbeat is written. */
+  public record Pulse(Tag tag, Actuator actuator) {}
+
   public List<Tag> setpoints() {
     return inputs.entrySet().stream()
         .filter(input -> input.getKey().role() == Port.Role.SETPOINT)
@@ -38,12 +47,20 @@ public record Wiring(
         .toList();
   }
 
-  public boolean readsFrom(Source device) {
+  /** Every tag that the loop reads or writes. */
+  public Stream<Tag> tags() {
     return Stream.of(
             inputs.values().stream(),
-            outputs.stream().map(Drive::readback),
-            Stream.ofNullable(trigger))
-        .flatMap(tags -> tags)
-        .anyMatch(tag -> device.equals(tag.source()));
+            generated.values().stream(),
+            outputs.stream().flatMap(drive -> Stream.of(drive.tag(), drive.readback())),
+            Stream.ofNullable(trigger),
+            Stream.ofNullable(permit),
+            Stream.ofNullable(heartbeat).map(Pulse::tag),
+            trips.keySet().stream())
+        .flatMap(tags -> tags);
+  }
+
+  public boolean readsFrom(Source device) {
+    return tags().anyMatch(tag -> device.equals(tag.source()));
   }
 }

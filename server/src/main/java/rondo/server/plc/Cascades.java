@@ -18,25 +18,35 @@ final class Cascades {
   private final Map<Loop, List<Loop>> outerLoops = new HashMap<>();
   private final Set<Loop> ordered = new LinkedHashSet<>();
 
-  private Cascades() {}
-
-  /** Links the cascades, and gives the loops with each outer one before its inner ones. */
-  static List<Loop> link(List<Loop> loops) {
-    var cascades = new Cascades();
+  Cascades(List<Loop> loops) {
     var drivers = new HashMap<Tag, Loop>();
     loops.forEach(loop -> loop.wiring().outputs().forEach(drive -> drivers.put(drive.tag(), loop)));
     for (Loop inner : loops) {
-      List<Loop> outers =
+      outerLoops.put(
+          inner,
           inner.wiring().setpoints().stream()
               .map(drivers::get)
               .filter(Objects::nonNull)
               .distinct()
-              .toList();
-      outers.forEach(outer -> outer.cascadeTo(inner));
-      cascades.outerLoops.put(inner, outers);
+              .toList());
     }
-    loops.forEach(loop -> cascades.place(loop, new ArrayList<>()));
-    return List.copyOf(cascades.ordered);
+    loops.forEach(loop -> place(loop, new ArrayList<>()));
+  }
+
+  /** Each outer loop before its inner ones. */
+  List<Loop> ordered() {
+    return List.copyOf(ordered);
+  }
+
+  /** Tells each loop which inner loops it must follow. */
+  void link() {
+    var innerLoops = new HashMap<Loop, List<Loop>>();
+    for (Loop inner : ordered) {
+      requireNonNull(outerLoops.get(inner))
+          .forEach(
+              outer -> innerLoops.computeIfAbsent(outer, unused -> new ArrayList<>()).add(inner));
+    }
+    ordered.forEach(loop -> loop.cascadeTo(innerLoops.getOrDefault(loop, List.of())));
   }
 
   private void place(Loop loop, List<String> inside) {

@@ -1,6 +1,5 @@
 package rondo.server.plc;
 
-import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,13 +13,12 @@ import rondo.config.InvalidKey;
 import rondo.config.Node;
 import rondo.config.Records;
 import rondo.config.Suggestions;
+import rondo.server.command.Delivery;
 import rondo.server.field.Channel;
 import rondo.server.field.Device;
 import rondo.server.field.Driver;
 import rondo.server.tag.Actuator;
 import rondo.server.tag.Tag;
-import rondo.server.tag.TagTable;
-import rondo.server.time.Clock;
 
 /** Builds the devices and tags of {@code server.yaml}. */
 final class FieldBuilder {
@@ -29,7 +27,8 @@ final class FieldBuilder {
   /**
    * A tag with what the file says of it; the channel is null if the server itself holds the value.
    */
-  record Declared(Tag tag, TagConfig config, @Nullable Channel channel, Node node) {
+  record Declared(
+      Tag tag, TagConfig config, @Nullable Channel channel, Node node, Delivery delivery) {
     Actuator actuator() {
       return channel == null ? Actuator.inMemory(tag) : channel;
     }
@@ -42,17 +41,15 @@ final class FieldBuilder {
   }
 
   private final Node root;
-  private final Path directory;
-  private final TagTable table;
-  private final Clock clock;
+  private final Site site;
+  private final Kept kept;
   private final Map<String, Device> devices = new LinkedHashMap<>();
   private final Map<String, Declared> tags = new LinkedHashMap<>();
 
-  FieldBuilder(Node root, Path directory, TagTable table, Clock clock, Faults faults) {
+  FieldBuilder(Node root, Site site, Kept kept, Faults faults) {
+    this.site = site;
+    this.kept = kept;
     this.root = root;
-    this.directory = directory;
-    this.table = table;
-    this.clock = clock;
     if (root.get("tags").asMap().size() > MAX_TAGS) {
       throw new ConfigException(
           root.originOf("tags"), "more than the limit of " + MAX_TAGS + " tags");
@@ -98,12 +95,22 @@ final class FieldBuilder {
 
   private void addDevice(String name, Node node) {
     Names.check(name);
-    devices.put(name, Drivers.device(name, node, directory, table, clock));
+    Device old = kept.devices().get(name);
+    devices.put(
+        name,
+        old != null
+            ? old
+            : Drivers.device(name, node, site.directory(), site.table(), site.clock()));
   }
 
   private void addTag(String name, Node node) {
     Names.check(name);
-    tags.put(name, node.get("device").isBlank() ? memoryTag(name, node) : deviceTag(name, node));
+    Declared old = kept.tags().get(name);
+    if (old != null) {
+      tags.put(name, new Declared(old.tag(), old.config(), old.channel(), node, old.delivery()));
+    } else {
+      tags.put(name, node.get("device").isBlank() ? memoryTag(name, node) : deviceTag(name, node));
+    }
   }
 
   private Declared memoryTag(String name, Node node) {
@@ -113,12 +120,12 @@ final class FieldBuilder {
     boolean isBoolean =
         !node.get("type").isBlank()
             && Records.read(node.get("type"), MemoryType.class) == MemoryType.BOOL;
-    Tag tag = table.add(config.spec(name, isBoolean));
-    TagConfig.Level start = config.initial() != null ? config.initial() : config.failSafe();
+    Tag tag = site.table().add(config.spec(name, isBoolean));
+    TagConfig.Level start = config.start();
     if (start != null) {
       tag.set(start.value());
     }
-    return new Declared(tag, config, null, node);
+    return new Declared(tag, config, null, node, new Delivery());
   }
 
   private Declared deviceTag(String name, Node node) {
@@ -128,6 +135,6 @@ final class FieldBuilder {
     TagConfig config = Records.read(node, TagConfig.class, pointKeys);
     Driver.Point point = device.driver().point(node.only(pointKeys));
     Channel channel = device.add(config.spec(name, point.isBoolean()), point);
-    return new Declared(channel.tag(), config, channel, node);
+    return new Declared(channel.tag(), config, channel, node, new Delivery());
   }
 }

@@ -7,10 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import rondo.config.Tunable;
-import rondo.server.command.Commands;
-import rondo.server.command.Delivery;
+import rondo.server.command.Handler;
 import rondo.server.command.Outcome;
 import rondo.server.loop.Loop;
 import rondo.server.loop.Wiring;
@@ -21,18 +21,27 @@ import rondo.server.tag.Mode;
 import rondo.server.tag.Tag;
 import rondo.server.time.Clock;
 
-/** Says which tags can be written, by whom, and what a write does. */
+/**
+ * Says which tags can be written, by whom, and what a write does. Writes come one at a time, so two
+ * setpoints cannot each pass against the other's old value.
+ */
 final class Handlers {
-  private final Commands commands = new Commands();
+  record Target(Role role, Handler handler) {}
+
+  final Map<Tag, Target> targets = new HashMap<>();
   private final Clock clock;
   private final Map<Tag, List<Loop>> followers = new HashMap<>();
 
   Handlers(List<Loop> loops, Clock clock) {
     this.clock = clock;
     for (Loop loop : loops) {
-      commands.allow(loop.tags().mode, Role.OPERATOR, value -> loop.request(Mode.of(value)).now());
+      allow(loop.tags().mode, Role.OPERATOR, value -> loop.request(Mode.of(value)).now());
+      allow(
+          loop.tags().reset,
+          Role.OPERATOR,
+          value -> (value == 0 ? Outcome.ACCEPTED : loop.reset()).now());
       for (Tunable tunable : loop.configured().tunables()) {
-        commands.allow(
+        allow(
             requireNonNull(loop.tags().tuning.get(tunable.path())),
             Role.ENGINEER,
             value -> loop.tune(tunable, value).now());
@@ -41,7 +50,7 @@ final class Handlers {
       IntStream.range(0, outputs.size())
           .forEach(
               i ->
-                  commands.allow(
+                  allow(
                       outputs.get(i).tag(), Role.OPERATOR, value -> loop.writeManually(i, value)));
       loop.wiring()
           .setpoints()
@@ -49,42 +58,39 @@ final class Handlers {
     }
   }
 
-  Commands commands() {
-    return commands;
+  private void allow(Tag tag, Role role, Handler handler) {
+    targets.put(tag, new Target(role, handler));
   }
 
   /** Opens a tag that no loop owns to operators: a setpoint, or a command to a device. */
   void allowFree(Declared declared) {
     Tag tag = declared.tag();
     Actuator actuator = declared.actuator();
-    var delivery = new Delivery();
-    commands.allow(
+    allow(
         tag,
         Role.OPERATOR,
-        value -> {
-          // One at a time, so that two setpoints cannot each pass against the other's old value.
-          synchronized (followers) {
-            return objection(tag, value)
+        value ->
+            followers.getOrDefault(tag, List.of()).stream()
+                .flatMap(
+                    loop ->
+                        objection(loop, bound -> bound.equals(tag) ? value : bound.value())
+                            .stream())
+                .findFirst()
                 .map(why -> new Outcome(Outcome.Verdict.BAD_VALUE, why).now())
-                .orElseGet(() -> delivery.send(actuator, value, clock.nowNs()));
-          }
-        });
+                .orElseGet(() -> declared.delivery().send(actuator, value, clock.nowNs())));
   }
 
-  private Optional<String> objection(Tag setpoint, double value) {
-    for (Loop loop : followers.getOrDefault(setpoint, List.of())) {
-      Optional<String> objection =
-          loop.configured()
-              .controller()
-              .objectTo(
-                  port -> {
-                    Tag bound = requireNonNull(loop.wiring().inputs().get(port));
-                    return bound.equals(setpoint) ? value : bound.value();
-                  });
-      if (objection.isPresent()) {
-        return objection;
-      }
-    }
-    return Optional.empty();
+  /** Why a loop's controller cannot accept these values of its setpoints, if it cannot. */
+  static Optional<String> objection(Loop loop, ToDoubleFunction<Tag> values) {
+    return loop.configured()
+        .controller()
+        .objectTo(port -> values.applyAsDouble(requireNonNull(loop.wiring().inputs().get(port))));
+  }
+
+  /** The same, once every setpoint has a value. */
+  static Optional<String> objectionIfKnown(Loop loop, ToDoubleFunction<Tag> values) {
+    return loop.wiring().setpoints().stream().mapToDouble(values).allMatch(Double::isFinite)
+        ? objection(loop, values)
+        : Optional.empty();
   }
 }

@@ -19,13 +19,12 @@ public final class Journal implements AutoCloseable {
 
   private final ChangeQueue changes;
   private final AgentThread thread;
+  private volatile Set<Tag> statuses = Set.of();
 
   public Journal(Plc plc, Clock realTime) {
-    plc.warnings().forEach(warning -> LOG.warn("{}", warning));
-    Set<Tag> statuses = new HashSet<>();
-    plc.devices().forEach(device -> statuses.add(device.status()));
-    plc.loops().forEach(loop -> statuses.add(loop.tags().status));
-    changes = plc.table().observe(4096, statuses::contains);
+    follow(plc);
+    plc.onReload(() -> follow(plc));
+    changes = plc.table().observe(4096, tag -> statuses.contains(tag));
     thread =
         new AgentThread(
             "journal",
@@ -35,6 +34,14 @@ public final class Journal implements AutoCloseable {
               return realTime.nowNs() + EVERY_NS;
             });
     thread.start();
+  }
+
+  private void follow(Plc plc) {
+    plc.warnings().forEach(warning -> LOG.warn("{}", warning));
+    Set<Tag> present = new HashSet<>();
+    plc.devices().forEach(device -> present.add(device.status()));
+    plc.loops().forEach(loop -> present.add(loop.tags().status));
+    statuses = present;
   }
 
   private void write() {

@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import rondo.config.Fault;
 import rondo.config.Faults;
@@ -23,12 +22,11 @@ import rondo.math.Range;
 import rondo.server.field.Channel;
 import rondo.server.loop.Loop;
 import rondo.server.loop.LoopConfig;
+import rondo.server.loop.Trip;
 import rondo.server.loop.Wiring;
 import rondo.server.plc.FieldBuilder.Declared;
 import rondo.server.tag.Actuator;
 import rondo.server.tag.Tag;
-import rondo.server.tag.TagTable;
-import rondo.server.time.Clock;
 
 /** Builds one loop of {@code server.yaml}: its controller, and the tag behind each port. */
 final class LoopBuilder {
@@ -50,8 +48,8 @@ final class LoopBuilder {
     config = Records.read(node, LoopConfig.class);
   }
 
-  Loop build(
-      Path directory, Consumer<Fault> warnings, TagTable table, Clock clock, Clock stopwatch) {
+  /** Builds the controller, which may take a design. */
+  Configured<?> controller(Path directory, Consumer<Fault> warnings) {
     var context =
         new Context(
             config.periodNs() / 1e9,
@@ -62,7 +60,11 @@ final class LoopBuilder {
                     .map(found -> found.tag().spec().range())
                     .orElse(Range.ANY),
             warning -> warnings.accept(new Fault(config.controller().origin(), warning)));
-    Configured<?> configured = Configured.read(config.controller(), context);
+    return Configured.read(config.controller(), context);
+  }
+
+  /** Finds and claims every tag of the loop. */
+  Wiring wire(Configured<?> configured) {
     List<Port> ports = configured.controller().declaration().ports();
     List<String> portNames = ports.stream().map(Port::name).toList();
 
@@ -73,33 +75,48 @@ final class LoopBuilder {
             node.get("bind").get(bound).origin(), Suggestions.unknown("port", bound, portNames));
       }
     }
-    ports.forEach(port -> faults.check(node, () -> bind(port)));
+    boolean allBound = true;
+    for (Port port : ports) {
+      allBound &= faults.attempt(node, () -> bind(port)).isPresent();
+    }
     Tag trigger =
         config.trigger() == null ? null : faults.attempt(node, this::trigger).orElse(null);
+    var guards = new GuardBuilder(name, config, field, ownership);
+    Tag permit = config.permit() == null ? null : faults.attempt(node, guards::permit).orElse(null);
+    Wiring.Pulse heartbeat =
+        config.heartbeat() == null ? null : faults.attempt(node, guards::heartbeat).orElse(null);
+    var trips = new LinkedHashMap<Tag, Trip>();
+    config
+        .trips()
+        .forEach(
+            (tag, trip) ->
+                faults.check(node, () -> trips.put(guards.trip(tag, trip, outputs), trip)));
+    if (allBound) {
+      config
+          .checks()
+          .forEach(
+              (tag, check) -> faults.check(node, () -> guards.check(tag, check, inputs, outputs)));
+    }
     faults.throwIfAny();
-    requireAcceptableSetpoints(configured);
-    return new Loop(
-        name,
-        config,
-        configured,
-        new Wiring(inputs, generated, outputs, trigger),
-        table,
-        clock,
-        stopwatch);
+    return new Wiring(inputs, generated, outputs, trigger, permit, heartbeat, trips);
+  }
+
+  Loop build(Configured<?> configured, Wiring wiring, Site site) {
+    return new Loop(name, config, configured, wiring, site.table(), site.clock(), site.stopwatch());
   }
 
   private String tagNameOf(String port) {
     return config.bind().getOrDefault(port, port);
   }
 
-  private void bind(Port port) {
+  private Port bind(Port port) {
     String key = "bind." + port.name();
     if (!config.bind().containsKey(port.name()) && !field.declares(port.name())) {
       InvalidKey.require(
           port.role() == Port.Role.AUXILIARY,
           key,
           "missing; bind this port to a tag, or add a tag named " + port.name());
-      return;
+      return port;
     }
     Declared declared = field.require(tagNameOf(port.name()), key);
     String unit = declared.tag().spec().unit();
@@ -126,6 +143,7 @@ final class LoopBuilder {
       }
       default -> inputs.put(port, declared.tag());
     }
+    return port;
   }
 
   private static String plain(String unit) {
@@ -179,18 +197,5 @@ final class LoopBuilder {
             + " scans too slowly to see every trigger; make its scan at most half the period");
     channel.useAsTrigger();
     return declared.tag();
-  }
-
-  private void requireAcceptableSetpoints(Configured<?> configured) {
-    if (inputs.entrySet().stream()
-        .allMatch(
-            input -> input.getKey().role() != Port.Role.SETPOINT || input.getValue().isGood())) {
-      Optional<String> objection =
-          configured.controller().objectTo(port -> requireNonNull(inputs.get(port)).value());
-      InvalidKey.require(
-          objection.isEmpty(),
-          "controller",
-          "refuses the initial setpoints: " + objection.orElse(""));
-    }
   }
 }

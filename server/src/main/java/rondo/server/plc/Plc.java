@@ -1,23 +1,22 @@
 package rondo.server.plc;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rondo.config.ConfigException;
 import rondo.config.Fault;
-import rondo.config.Faults;
-import rondo.config.InvalidKey;
 import rondo.config.Node;
-import rondo.config.Records;
 import rondo.server.command.Commands;
+import rondo.server.command.Outcome;
 import rondo.server.field.Device;
 import rondo.server.loop.Loop;
-import rondo.server.plc.FieldBuilder.Declared;
+import rondo.server.store.Retained;
 import rondo.server.tag.Tag;
 import rondo.server.tag.TagTable;
 import rondo.server.time.Clock;
@@ -27,65 +26,23 @@ import rondo.server.time.Clock;
  * lasts as long as the server. A reload changes what its accessors give.
  */
 public final class Plc {
-  private static final int MAX_LOOPS = 2000;
+  private static final Logger LOG = LoggerFactory.getLogger(Plc.class);
 
-  private record Parts(
-      ServerConfig config,
-      List<Device> devices,
-      List<Loop> loops,
-      Map<Tag, Node> alarms,
-      List<Fault> warnings) {}
+  /** Lets commands, reloads and retention each see the others whole. No loop or device takes it. */
+  private final Object lock = new Object();
 
-  private final Clock clock;
-  private final TagTable table;
-  private final Commands commands;
+  private final Site site;
+  private final Commands commands = new Commands();
+  private final Memory memory = new Memory();
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
-  private final Parts parts;
+  private volatile Assembly assembly;
+  private volatile Supplier<CompletableFuture<Outcome>> retainer = Outcome.ACCEPTED::now;
+  private boolean stopped;
 
-  private Plc(Clock clock, TagTable table, Commands commands, Parts parts) {
-    this.clock = clock;
-    this.table = table;
-    this.commands = commands;
-    this.parts = parts;
-  }
-
-  public ServerConfig config() {
-    return parts.config();
-  }
-
-  public Clock clock() {
-    return clock;
-  }
-
-  public TagTable table() {
-    return table;
-  }
-
-  public Commands commands() {
-    return commands;
-  }
-
-  public List<Device> devices() {
-    return parts.devices();
-  }
-
-  /** Each outer loop before its inner ones. */
-  public List<Loop> loops() {
-    return parts.loops();
-  }
-
-  /** The {@code alarms} key of each tag that has one, in the file's order. */
-  public Map<Tag, Node> alarms() {
-    return parts.alarms();
-  }
-
-  public List<Fault> warnings() {
-    return parts.warnings();
-  }
-
-  /** Hears of each reload once it is in force, on its thread, before its command is answered. */
-  public void onReload(Runnable listener) {
-    reloadListeners.add(listener);
+  private Plc(Node root, Site site) {
+    this.site = site;
+    assembly = new Assembly(root, site, Kept.NOTHING);
+    activate();
   }
 
   /**
@@ -95,69 +52,123 @@ public final class Plc {
    * @throws ConfigException with every fault found
    */
   public static Plc build(Node root, Path directory, Clock clock, Clock stopwatch) {
-    var faults = new Faults();
-    var table = new TagTable(clock);
-    Optional<ServerConfig> config =
-        faults.attempt(root, () -> Records.read(root, ServerConfig.class));
-    var field = new FieldBuilder(root, directory, table, clock, faults);
-    var ownership = new Ownership();
-    var warnings = new ArrayList<Fault>();
-    var loops = new ArrayList<Loop>();
-    Map<String, Node> loopNodes = root.get("loops").asMap();
-    if (loopNodes.size() > MAX_LOOPS) {
-      throw new ConfigException(
-          root.originOf("loops"), "more than the limit of " + MAX_LOOPS + " loops");
-    }
-    loopNodes.forEach(
-        (name, node) ->
-            faults.check(
-                node,
-                () ->
-                    loops.add(
-                        new LoopBuilder(name, node, field, ownership)
-                            .build(directory, warnings::add, table, clock, stopwatch))));
-
-    var handlers = new Handlers(loops, clock);
-    for (Declared declared :
-        loops.size() == loopNodes.size() ? field.tags() : List.<Declared>of()) {
-      faults.check(declared.node(), () -> finish(declared, ownership, loops, handlers));
-    }
-    List<Loop> ordered = faults.attempt(root, () -> Cascades.link(loops)).orElse(loops);
-    var alarms = new LinkedHashMap<Tag, Node>();
-    for (Declared declared : field.tags()) {
-      Node keys = declared.config().alarms();
-      if (!keys.isBlank()) {
-        faults.check(keys, () -> AlarmKeys.check(declared.tag().spec(), keys));
-        alarms.put(declared.tag(), keys);
-      }
-    }
-    faults.throwIfAny();
-    return new Plc(
-        clock,
-        table,
-        handlers.commands(),
-        new Parts(
-            config.orElseThrow(),
-            field.devices(),
-            ordered,
-            Collections.unmodifiableMap(alarms),
-            List.copyOf(warnings)));
+    return new Plc(root, new Site(directory, new TagTable(clock), clock, stopwatch));
   }
 
-  /** What can be said of a tag only once every loop has taken its own. */
-  private static void finish(
-      Declared declared, Ownership ownership, List<Loop> loops, Handlers handlers) {
-    Tag tag = declared.tag();
-    boolean owned = ownership.ownerOf(tag).isPresent();
-    boolean generated =
-        owned && loops.stream().anyMatch(loop -> loop.wiring().generated().containsValue(tag));
-    InvalidKey.require(
-        declared.channel() != null || generated || tag.isGood(),
-        "initial",
-        "missing; a tag with no device needs a value to start from");
-    if (!owned && (declared.channel() == null || declared.config().command())) {
-      ownership.requireWritable(declared);
-      handlers.allowFree(declared);
+  private void activate() {
+    assembly.cascades.link();
+    assembly.handlers.targets.forEach(
+        (tag, target) -> commands.allow(tag, target.role(), value -> apply(tag, value)));
+  }
+
+  public ServerConfig config() {
+    return assembly.config;
+  }
+
+  public Clock clock() {
+    return site.clock();
+  }
+
+  public TagTable table() {
+    return site.table();
+  }
+
+  public Commands commands() {
+    return commands;
+  }
+
+  public List<Device> devices() {
+    return assembly.field.devices();
+  }
+
+  /** Each outer loop before its inner ones. */
+  public List<Loop> loops() {
+    return assembly.loops;
+  }
+
+  /** The {@code alarms} key of each tag that has one, in the file's order. */
+  public Map<Tag, Node> alarms() {
+    return Collections.unmodifiableMap(assembly.alarms);
+  }
+
+  public List<Fault> warnings() {
+    return List.copyOf(assembly.warnings);
+  }
+
+  /** Applies a command, and answers once what it changed is retained. */
+  private CompletableFuture<Outcome> apply(Tag tag, double value) {
+    CompletableFuture<Outcome> applied;
+    synchronized (lock) {
+      Handlers.Target target = assembly.handlers.targets.get(tag);
+      applied =
+          stopped || target == null
+              ? new Outcome(
+                      Outcome.Verdict.WRONG_MODE,
+                      stopped
+                          ? "the server is stopping"
+                          : "a reload has just changed " + tag.name())
+                  .now()
+              : target.handler().apply(value);
+    }
+    return tag.source() != null // the device holds the value
+        ? applied
+        : applied.thenCompose(outcome -> outcome.isAccepted() ? retainer.get() : outcome.now());
+  }
+
+  /** Hears of each reload once it is in force, on its thread, before its command is answered. */
+  public void onReload(Runnable listener) {
+    reloadListeners.add(listener);
+  }
+
+  /**
+   * Puts another configuration in force, and says what that did. Loops that it does not touch run
+   * on.
+   *
+   * @throws ConfigException with every fault found, and nothing changed
+   */
+  public synchronized String reload(Node root) {
+    Assembly old = assembly;
+    var reload = new Reload(old, root, site);
+    synchronized (lock) {
+      if (stopped) {
+        throw new ConfigException(root.origin(), "the server is stopping");
+      }
+      assembly = reload.apply(memory);
+      activate();
+    }
+    reload.closeDevices();
+    for (Runnable listener : reloadListeners) {
+      try {
+        listener.run();
+      } catch (RuntimeException e) {
+        LOG.error("a part of the server could not follow the reload", e);
+      }
+    }
+    reload.notes.forEach(note -> LOG.info("{}", note));
+    return reload.summary();
+  }
+
+  /** Goes on from what an earlier server retained. Only before any loop runs. */
+  void restore(List<Retained> stored) {
+    List<String> notes;
+    synchronized (lock) {
+      memory.load(stored);
+      notes = new Recall(memory, assembly, true, clock().epochMillis()).allBut(Kept.NOTHING);
+    }
+    notes.forEach(note -> LOG.info("{}", note));
+  }
+
+  /** From now on, an accepted command is answered with what this gives. */
+  void retainWith(Supplier<CompletableFuture<Outcome>> newRetainer) {
+    retainer = newRetainer;
+  }
+
+  /** What there is to retain: what has changed since the last call, or else everything. */
+  List<Retained> toRetain(boolean everything) {
+    synchronized (lock) {
+      assembly.loops.forEach(Loop::keepState);
+      memory.capture(assembly, clock().epochMillis());
+      return memory.take(everything);
     }
   }
 
@@ -166,7 +177,10 @@ public final class Plc {
    * arrive.
    */
   public List<Tag> stop() {
-    loops().forEach(Loop::stop);
+    synchronized (lock) {
+      stopped = true;
+      loops().forEach(Loop::stop);
+    }
     devices().parallelStream().forEach(Device::close);
     return loops().stream().flatMap(loop -> loop.unconfirmedFailSafes().stream()).toList();
   }

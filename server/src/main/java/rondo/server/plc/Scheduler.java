@@ -1,56 +1,102 @@
 package rondo.server.plc;
 
-import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import rondo.server.field.Device;
 import rondo.server.loop.Loop;
 import rondo.server.time.Agent;
 import rondo.server.time.AgentThread;
-import rondo.server.time.Clock;
 
 /**
  * Runs a PLC on the wall clock. Each device and each loop has a thread, so that none can delay
- * another, and a watchdog counts the deadlines of any loop whose own thread is stuck.
+ * another, and a watchdog counts the deadlines of any loop whose own thread is stuck. A reload
+ * leaves the thread of whatever it does not touch.
  */
 public final class Scheduler implements AutoCloseable {
   private static final long WATCHDOG_NS = 10_000_000;
+  private static final AgentThread[] NONE = {};
 
-  private final List<AgentThread> threads = new ArrayList<>();
+  private final Plc plc;
+  private final AgentThread watchdog;
+  private final Map<Agent, AgentThread> threads = new HashMap<>();
+  private volatile Map<Device, AgentThread[]> triggered = Map.of();
+  private volatile List<Loop> watched = List.of();
+  private boolean closed;
 
   public Scheduler(Plc plc) {
-    Clock clock = plc.clock();
-    for (Device device : plc.devices()) {
-      device.onWrite(add("device-" + device.name(), clock, device)::wake);
-    }
-    for (Loop loop : plc.loops()) {
-      AgentThread thread = add("loop-" + loop.name(), clock, loop);
-      if (loop.wiring().trigger() != null) {
-        plc.devices().stream()
-            .filter(loop.wiring()::readsFrom)
-            .forEach(device -> device.onScan(thread::wake));
-      }
-    }
-    Loop[] loops = plc.loops().toArray(Loop[]::new);
-    add(
-        "watchdog",
-        clock,
-        () -> {
-          for (int i = loops.length - 1; i >= 0; i--) {
-            loops[i].supervise();
-          }
-          return clock.nowNs() + WATCHDOG_NS;
-        });
-    threads.forEach(AgentThread::start);
+    this.plc = plc;
+    watchdog = new AgentThread("watchdog", plc.clock(), this::watch);
+    plc.onReload(this::follow);
+    follow();
+    watchdog.start();
   }
 
-  private AgentThread add(String name, Clock clock, Agent agent) {
-    var thread = new AgentThread(name, clock, agent);
-    threads.add(thread);
-    return thread;
+  private long watch() {
+    List<Loop> loops = watched;
+    for (int i = loops.size() - 1; i >= 0; i--) {
+      loops.get(i).supervise(); // inner loops first: an outer loop's mode follows theirs
+    }
+    return plc.clock().nowNs() + WATCHDOG_NS;
+  }
+
+  private synchronized void follow() {
+    if (closed) {
+      return;
+    }
+    var old = new HashMap<>(threads);
+    threads.clear();
+    var started = new HashSet<AgentThread>();
+    for (Loop loop : plc.loops()) {
+      place(loop, "loop-" + loop.name(), old, started::add);
+    }
+    var woken = new HashMap<Device, AgentThread[]>();
+    for (Device device : plc.devices()) {
+      place(
+          device,
+          "device-" + device.name(),
+          old,
+          thread -> {
+            started.add(thread);
+            device.onWrite(thread::wake);
+            device.onScan(() -> wakeTriggered(device));
+          });
+      woken.put(
+          device,
+          plc.loops().stream()
+              .filter(loop -> loop.wiring().trigger() != null && loop.wiring().readsFrom(device))
+              .map(threads::get)
+              .toArray(AgentThread[]::new));
+    }
+    triggered = woken;
+    watched = plc.loops();
+    old.values().forEach(AgentThread::close);
+    started.forEach(AgentThread::start);
+  }
+
+  /** Gives an agent the thread that it had, or else a new one. */
+  private void place(
+      Agent agent, String name, Map<Agent, AgentThread> old, Consumer<AgentThread> ifNew) {
+    AgentThread thread = old.remove(agent);
+    if (thread == null) {
+      thread = new AgentThread(name, plc.clock(), agent);
+      ifNew.accept(thread);
+    }
+    threads.put(agent, thread);
+  }
+
+  private void wakeTriggered(Device device) {
+    for (AgentThread thread : triggered.getOrDefault(device, NONE)) {
+      thread.wake();
+    }
   }
 
   @Override
-  public void close() {
-    threads.forEach(AgentThread::close);
+  public synchronized void close() {
+    closed = true;
+    watchdog.close();
+    threads.values().forEach(AgentThread::close);
   }
 }

@@ -55,6 +55,11 @@ record TagConfig(
         "only a device's tag needs it; any other is writable as it is");
   }
 
+  /** What a tag that the server holds starts from. */
+  @Nullable Level start() {
+    return initial != null ? initial : failSafe;
+  }
+
   TagSpec spec(String name, boolean isBoolean) {
     var spec =
         new TagSpec(

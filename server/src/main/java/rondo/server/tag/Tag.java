@@ -18,6 +18,9 @@ public final class Tag {
   private long sampledNs = Long.MIN_VALUE;
   private long epochMillis;
 
+  /** False once a reload has taken it out of its table: no observer hears of it again. */
+  boolean listed = true;
+
   Tag(TagTable table, TagSpec spec, @Nullable Source source) {
     this.table = table;
     this.spec = spec;
@@ -57,6 +60,12 @@ public final class Tag {
   public @Nullable String problem() {
     synchronized (table.lock) {
       return quality != Quality.GOOD ? problem : isStale() ? "is stale" : null;
+    }
+  }
+
+  public Quality quality() {
+    synchronized (table.lock) {
+      return quality == Quality.GOOD && isStale() ? Quality.STALE : quality;
     }
   }
 
@@ -127,7 +136,7 @@ public final class Tag {
     quality = newQuality;
     problem = newProblem;
     epochMillis = table.clock.epochMillis();
-    if (changed) {
+    if (changed && listed) {
       table.publish(this, value, detail, quality, problem, epochMillis);
     }
   }

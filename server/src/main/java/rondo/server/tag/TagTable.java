@@ -39,6 +39,18 @@ public final class TagTable {
     }
   }
 
+  /** Takes tags out, and frees their paths. */
+  public void removeIf(Predicate<Tag> unwanted) {
+    for (Tag tag : all()) {
+      if (unwanted.test(tag)) {
+        synchronized (lock) {
+          byPath.remove(tag.path());
+          tag.listed = false;
+        }
+      }
+    }
+  }
+
   public Optional<Tag> find(String path) {
     synchronized (lock) {
       return Optional.ofNullable(byPath.get(path));

@@ -2,7 +2,7 @@ package rondo.server.time;
 
 /** Time that moves only when told to: plant time in lock-step, and the clock of tests. */
 public final class ManualClock implements Clock {
-  private final long startEpochMillis;
+  private volatile long startEpochMillis;
   private volatile long nowNs;
 
   public ManualClock(long startEpochMillis) {
@@ -14,6 +14,11 @@ public final class ManualClock implements Clock {
       throw new IllegalArgumentException("time cannot go back");
     }
     nowNs = timeNs;
+  }
+
+  /** Sets the calendar alone, as an administrator or a time server does. */
+  public void setEpochMillis(long epochMillis) {
+    startEpochMillis = epochMillis - nowNs / 1_000_000;
   }
 
   @Override

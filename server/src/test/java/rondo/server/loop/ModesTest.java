@@ -71,7 +71,8 @@ class ModesTest {
     var seen = new ArrayList<Boolean>();
     start().puppet().during = scan -> seen.add(scan.isGood(bench.puppet().spare));
     bench.run(0).device.inputs.putFloat(8, Float.NaN);
-    assertThat(bench.run(4000).status()).isEqualTo("In control");
+    assertThat(bench.run(4000).status())
+        .isEqualTo("In control, without an input: Spare reads as NaN");
     assertThat(seen).containsExactly(true, false, false, false, false);
   }
 
@@ -102,6 +103,17 @@ class ModesTest {
         .startsWith("Shed: Temp is bad: device plc: no connection to 127.0.0.1:");
     bench.device.behaviour = Behaviour.NORMAL;
     assertThat(bench.run(200).device.writes).containsExactly(60f, 5f);
+  }
+
+  @Test
+  void aRegisterThatHoldsNaNCanStillBeMadeSafeAndWrittenByHand() {
+    start().run(0).device.behaviour = Behaviour.REFUSE_WRITES;
+    bench.device.holding.putFloat(0, Float.NaN);
+    bench.run(4000).device.behaviour = Behaviour.NORMAL;
+    assertThat(bench.run(2000).valve()).isEqualTo(5);
+    bench.device.holding.putFloat(0, Float.NaN);
+    assertThat(bench.request(Mode.MANUAL).run(100).write("Tags.Valve", 7))
+        .isEqualTo(Outcome.ACCEPTED);
   }
 
   @Test

@@ -2,6 +2,8 @@ package rondo.server.loop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
@@ -38,6 +40,57 @@ class TimingTest {
     assertThat(overruns()).isEqualTo(2);
     assertThat(bench.loop.tags().latenessMs.value()).isEqualTo(500);
     assertThat(bench.loop.runDue()).isEqualTo(4_000_000_000L);
+  }
+
+  @Test
+  void aStepOfTheWallClockDisturbsNoLoopAndTimestampsFollowIt() {
+    start().run(0);
+    for (long epochMillis : new long[] {1_000_000_000_000L, 4_000_000_000_000L}) {
+      bench.clock.setEpochMillis(epochMillis);
+      assertThat(bench.run(2000).status()).isEqualTo("In control");
+      assertThat(bench.tag("Tags.Temp").sample().epochMillis()).isEqualTo(epochMillis + 2000);
+    }
+    assertThat(bench.puppet().steps).isEqualTo(5);
+    assertThat(overruns()).isZero();
+  }
+
+  @Test
+  void theSteadyScanAllocatesNothing() {
+    start(
+            "devices.plc.stale_after=1d",
+            "tags.Held={range: [0, 100], fail_safe: 0, rate_limit: 1}",
+            "loops.main.bind.Valve=Held",
+            "tags.Go={device: plc, address: 'input:20', type: bool}",
+            "tags.Beat={device: plc, address: 'holding:9', type: uint16, range: [0, 9]}",
+            "loops.main={permit: Go, heartbeat: Beat, trips: {Temp: {above: 300}}, checks: {Temp: {rate: 1, frozen: 1d}}}")
+        .device
+        .inputs
+        .putShort(40, (short) 1);
+    bench.run(2000);
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long before = threads.getCurrentThreadAllocatedBytes();
+    for (int sample = 0; sample < 5000; sample++) {
+      bench.skip(1000).loop.supervise();
+      bench.loop.runDue();
+    }
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(5000);
+    assertThat(bench.status()).isEqualTo("In control");
+    assertThat(bench.puppet().steps).isEqualTo(5003);
+  }
+
+  @Test
+  void aStepThatEndsAfterTheStopCannotBringAutoBack() {
+    start("loops.main={resume: auto, shed_after: 1}").puppet().during = scan -> bench.loop.stop();
+    assertThat(bench.run(3000).mode()).isEqualTo(Mode.SHED);
+    assertThat(bench.device.writes).containsExactly(5f);
+  }
+
+  @Test
+  void autoIsNotGrantedWhileAStepIsStuck() {
+    start().loop.stallNextStep(Duration.ofSeconds(8));
+    assertThat(bench.run(4000).request(Mode.AUTO).run(1000).mode()).isEqualTo(Mode.SHED);
+    assertThat(bench.status()).contains("still busy");
+    assertThat(bench.run(4000).device.writes).startsWith(5f, 60f);
   }
 
   @Test

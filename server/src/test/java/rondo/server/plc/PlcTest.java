@@ -33,12 +33,20 @@ class PlcTest {
         "tags.Twin={device: plc, address: 'holding:1', type: bool, command: true} | overlaps Valve",
         "loops.main.deadline=2s | longer than the period",
         "loops.main.period=1 | as in 1s",
-        "loops.main.start_mode=shed | cannot be requested",
+        "loops.main.start_mode=shed | unknown value",
         "loops.main.trigger=Target | read from a device",
         "loops.main.bind.Tmep=Temp | did you mean 'Temp'",
         "loops.main.bind.Valve=Target | sets its own setpoint",
         "loops.main.controller.type=pdi | did you mean 'pid'",
         "loops.twin={period: 1s, controller: {type: puppet}} | already written by loop main",
+        "loops.main.checks.Tmep={rate: 1} | did you mean 'Temp'",
+        "loops.main.checks.Temp={carry_on: 1s} | cannot step without Temp",
+        "loops.main.permit=Count | must have type: bool",
+        "loops.main.heartbeat=Target | written to a device",
+        "loops.main.heartbeat=Valve | already written by loop main",
+        "loops.main.trips.Temp={delay: 1s} | give a limit",
+        "loops.main.trips.Temp={above: 400} | inside the range of Temp",
+        "loops.main.trips.Temp={above: 10, below: 20} | every value would trip",
         "devices.plc.scna=1s | did you mean 'scan'"
       })
   void badConfigurationIsRefusedWithItsMend(String override, String message) {

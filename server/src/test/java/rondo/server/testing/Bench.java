@@ -3,6 +3,7 @@ package rondo.server.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import rondo.config.Node;
 import rondo.config.Yaml;
@@ -38,24 +39,43 @@ public final class Bench implements AutoCloseable {
   public final FakePlc device = new FakePlc();
   public final ManualClock clock = new ManualClock(1_800_000_000_000L);
   public final Plc plc;
-  public final Loop loop;
+  public Loop loop;
+  private Node server;
 
   /** Overrides are PATH=VALUE, as for {@code --set} without "server.". */
   public Bench(String... overrides) {
     device.inputs.putFloat(4, 200);
     device.holding.putFloat(0, 30);
-    Node server = Yaml.parse(SERVER.formatted(device.port()), "server.yaml");
-    for (String override : overrides) {
-      String[] parts = override.split("=", 2);
-      server = server.with(parts[0], Yaml.parse(parts[1], parts[0]));
-    }
+    server = changed(Yaml.parse(SERVER.formatted(device.port()), "server.yaml"), overrides);
     try {
       plc = Plc.build(server, Path.of(""), clock, clock);
     } catch (RuntimeException e) {
       device.close();
       throw e;
     }
-    loop = plc.loops().stream().filter(one -> one.name().equals("main")).findFirst().orElseThrow();
+    loop = main().orElseThrow();
+  }
+
+  private static Node changed(Node base, String... overrides) {
+    Node node = base;
+    for (String override : overrides) {
+      String[] parts = override.split("=", 2);
+      node = node.with(parts[0], Yaml.parse(parts[1], parts[0]));
+    }
+    return node;
+  }
+
+  private Optional<Loop> main() {
+    return plc.loops().stream().filter(one -> one.name().equals("main")).findFirst();
+  }
+
+  /** Edits the configuration in force, and reloads it. */
+  public Bench reload(String... overrides) {
+    Node edited = changed(server, overrides);
+    plc.reload(edited);
+    server = edited;
+    loop = main().orElse(loop);
+    return this;
   }
 
   public Puppet puppet() {

@@ -1,5 +1,6 @@
 package rondo.server.testing;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -9,6 +10,7 @@ import rondo.control.Context;
 import rondo.control.Controller;
 import rondo.control.Declaration;
 import rondo.control.Port;
+import rondo.control.SavedState;
 import rondo.control.Scan;
 
 /**
@@ -16,7 +18,9 @@ import rondo.control.Scan;
  * says.
  */
 public final class Puppet implements Algorithm<Puppet.Settings>, Controller<Puppet.Settings> {
-  public record Settings(@Key(byDefault = "1", above = 0, online = true) double factor) {}
+  public record Settings(
+      @Key(byDefault = "1", above = 0, online = true) double factor,
+      @Key(byDefault = "2") int memory) {}
 
   private final Declaration declaration = new Declaration();
   public final Port measurement = declaration.port("Temp", "", Port.Role.MEASUREMENT);
@@ -28,7 +32,8 @@ public final class Puppet implements Algorithm<Puppet.Settings>, Controller<Pupp
   public int steps;
   public int tracks;
   public int restarts;
-  private Settings settings = new Settings(1);
+  public double[] learned = {};
+  private Settings settings = new Settings(1, 2);
 
   @Override
   public String type() {
@@ -44,6 +49,7 @@ public final class Puppet implements Algorithm<Puppet.Settings>, Controller<Pupp
   public Controller<Settings> create(Settings given, Context context) {
     var puppet = new Puppet();
     puppet.retune(given);
+    puppet.learned = new double[given.memory()];
     return puppet;
   }
 
@@ -73,6 +79,16 @@ public final class Puppet implements Algorithm<Puppet.Settings>, Controller<Pupp
   @Override
   public void retune(Settings given) {
     settings = given;
+  }
+
+  @Override
+  public Optional<SavedState> save() {
+    return Optional.of(new SavedState(1, Map.of("learned", learned)));
+  }
+
+  @Override
+  public void restore(SavedState state) {
+    learned = state.array("learned", settings.memory());
   }
 
   @Override

@@ -1,0 +1,130 @@
+package rondo.server.plc;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import rondo.config.ConfigException;
+import rondo.config.Faults;
+import rondo.config.Node;
+import rondo.server.field.Channel;
+import rondo.server.field.Device;
+import rondo.server.loop.Loop;
+import rondo.server.plc.FieldBuilder.Declared;
+import rondo.server.tag.Tag;
+
+/**
+ * One change of configuration. The whole new file is first built apart, so that a bad one changes
+ * nothing; only then is it built again in place, round the parts that stay.
+ */
+final class Reload {
+  private static final String[] ONLINE = {"devices", "tags", "loops"};
+
+  private final Site site;
+  private final Assembly running;
+  private final Assembly trial;
+  private final Kept kept;
+  final List<String> notes = new ArrayList<>();
+
+  /** Makes the trial, which may take long. Throws {@link ConfigException} to refuse. */
+  Reload(Assembly running, Node root, Site site) {
+    this.site = site;
+    this.running = running;
+    trial = new Assembly(root, site.apart(), Kept.NOTHING);
+    kept = Kept.between(running, trial);
+  }
+
+  /**
+   * Under the PLC's lock. Throws {@link ConfigException} with nothing changed, or gives the new.
+   */
+  Assembly apply(Memory memory) {
+    requireAcceptable();
+    for (Loop loop : running.loops) {
+      if (!kept.loops().containsKey(loop.name())) {
+        loop.retire(output -> isTakenOver(loop, output));
+      }
+    }
+    long epochMillis = site.clock().epochMillis();
+    memory.capture(running, epochMillis);
+    site.table().removeIf(tag -> !kept.keeps(tag));
+    var next = new Assembly(trial.root, site, kept);
+    next.warnings.addAll(trial.warnings);
+    notes.addAll(new Recall(memory, next, false, epochMillis).allBut(kept));
+    for (Loop loop : next.loops) {
+      running.loop(loop.name()).filter(old -> !old.equals(loop)).ifPresent(loop::succeed);
+    }
+    replan();
+    return next;
+  }
+
+  private void requireAcceptable() {
+    var faults = new Faults();
+    var keys = new LinkedHashSet<>(running.root.without(ONLINE).asMap().keySet());
+    keys.addAll(trial.root.without(ONLINE).asMap().keySet());
+    for (String key : keys) {
+      if (!Kept.same(running.root.get(key), trial.root.get(key))) {
+        faults.add(
+            trial.root.originOf(key), "changes only at a restart; undo the edit, or restart");
+      }
+    }
+    for (Loop loop : trial.loops) {
+      if (!kept.loops().containsKey(loop.name())) {
+        Handlers.objectionIfKnown(loop, this::valueInForce)
+            .ifPresent(
+                why ->
+                    faults.add(
+                        loop.config().controller().origin(),
+                        "refuses the present setpoints: " + why));
+      }
+    }
+    faults.throwIfAny();
+  }
+
+  private double valueInForce(Tag inTrial) {
+    Declared stays = kept.tags().get(inTrial.name());
+    return (stays == null ? inTrial : stays.tag()).value();
+  }
+
+  /** Whether the loop of this name will still drive the place that this output is written to. */
+  private boolean isTakenOver(Loop old, Tag output) {
+    Declared before = running.field.find(output.name()).orElseThrow();
+    return trial.loop(old.name()).stream()
+        .flatMap(loop -> loop.wiring().outputs().stream())
+        .anyMatch(drive -> isSamePlace(before, trial.field.find(drive.tag().name()).orElseThrow()));
+  }
+
+  private static boolean isSamePlace(Declared one, Declared other) {
+    Channel before = one.channel();
+    Channel after = other.channel();
+    if (before == null || after == null) {
+      return before == null && after == null && one.tag().name().equals(other.tag().name());
+    }
+    return before.device().driver().endpoint().equals(after.device().driver().endpoint())
+        && before.point().overlaps(after.point());
+  }
+
+  /** A device that stays may have lost or gained tags, or have one that is now a trigger. */
+  private void replan() {
+    for (Declared declared : running.field.tags()) {
+      Channel channel = declared.channel();
+      if (channel != null && !kept.keeps(declared.tag())) {
+        channel.device().remove(channel);
+      }
+    }
+    kept.devices().values().forEach(Device::replan);
+  }
+
+  /** Sends what waits for each device that does not stay, and hangs up. It may take a timeout. */
+  void closeDevices() {
+    running.field.devices().parallelStream()
+        .filter(device -> !kept.devices().containsKey(device.name()))
+        .forEach(Device::close);
+  }
+
+  /** What it did, in a line. */
+  String summary() {
+    int started = trial.loops.size() - kept.loops().size();
+    long removed = running.loops.stream().filter(loop -> trial.loop(loop.name()).isEmpty()).count();
+    return "loops untouched: %s, new or changed: %s, removed: %s"
+        .formatted(kept.loops().size(), started, removed);
+  }
+}
