@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,10 @@ public record Scenario(
    * Something that happens at a plant time, and again after {@code every} if that is given.
    *
    * @param plant new values of the plant's parameters
+   * @param sensor faults of measured signals, or their end, by name
+   * @param actuator faults of manipulated signals, or their end, by name
+   * @param link a fault of the network to the plant, or its end
+   * @param permit whether the plant grants control
    * @param write tags that an operator writes
    * @param mode modes that an operator requests, by loop
    * @param stall how long the next step takes, by loop
@@ -33,14 +38,24 @@ public record Scenario(
       Duration at,
       @Key(above = 0) @Nullable Duration every,
       Node plant,
+      Node sensor,
+      Node actuator,
+      Node link,
+      Node permit,
       Node write,
       Node mode,
       Node stall) {
     public Event {
       InvalidKey.require(
-          !(plant.isBlank() && write.isBlank() && mode.isBlank() && stall.isBlank()),
+          !Stream.of(plant, sensor, actuator, link, permit, write, mode, stall)
+              .allMatch(Node::isBlank),
           "",
-          "the event does nothing; add plant, write, mode or stall");
+          "the event does nothing; add plant, sensor, actuator, link, permit, write, mode or stall");
+    }
+
+    /** Whether the simulator has a part in it. */
+    public boolean touchesPlant() {
+      return !Stream.of(plant, sensor, actuator, link, permit).allMatch(Node::isBlank);
     }
   }
 

@@ -4,6 +4,9 @@ import rondo.math.Range;
 
 /** A named quantity of a process. */
 public record Signal(String name, String unit, Role role, Range range) {
+  /** The truth that the simulator adds to any process when it has a watchdog. */
+  public static final String WATCHDOG_TRIPPED = "WatchdogTripped";
+
   /** Who can see or change a signal. */
   public enum Role {
     /** Written by the controller. */

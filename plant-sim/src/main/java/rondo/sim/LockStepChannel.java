@@ -15,20 +15,27 @@ import rondo.model.Signal;
 /**
  * The simulator channel, by which {@code simulate}, {@code demo} and {@code check} drive this
  * process over its standard input and output. It carries the clock, events and truth; process I/O
- * goes over Modbus. A request is a line. Its answer is a line that starts with {@code ok}, after a
- * line {@code fault TEXT} for each fault if it was refused.
+ * goes over Modbus or OPC UA. A request is a line. Its answer is a line that starts with {@code
+ * ok}, after a line {@code fault TEXT} for each fault if it was refused.
  *
  * <pre>
  * load [SCENARIO]   ok TRUTH_NAME...
- * listen            ok MODBUS_PORT
- * advance NANOS     ok NEXT_LATCH_NANOS TRUTH_VALUE...
- * change YAML       ok
+ * modbus            ok PORT
+ * opcua             ok URL
+ * real-time         ok
+ * advance NANOS     ok NEXT_LATCH_NANOS REPLY_DELAY_NANOS TRUTH_VALUE...
+ * event YAML        ok
  * </pre>
+ *
+ * <p>{@code modbus} and {@code opcua} start a server. After {@code real-time}, a slow link really
+ * holds its replies back. {@code event} takes the plant's keys of a scenario's event, as in {@code
+ * {sensor: {OutletTemp: stuck}}}, and acts at once.
  */
 final class LockStepChannel implements AutoCloseable {
   private final Example example;
   private @Nullable Rig rig;
   private @Nullable ModbusListener listener;
+  private @Nullable OpcUaListener opcUa;
   private int[] truth = {};
 
   LockStepChannel(Example example) {
@@ -55,13 +62,21 @@ final class LockStepChannel implements AutoCloseable {
   private String answer(String verb, String argument) {
     return switch (verb) {
       case "load" -> load(argument.isEmpty() ? example : example.withScenario(argument));
-      case "listen" -> {
+      case "modbus" -> {
         listener = new ModbusListener(requireNonNull(rig));
         yield String.valueOf(listener.port());
       }
+      case "opcua" -> {
+        opcUa = new OpcUaListener(requireNonNull(rig), "127.0.0.1", 0);
+        yield opcUa.url();
+      }
+      case "real-time" -> {
+        requireNonNull(rig).simulation().cable().holdReplies(true);
+        yield "";
+      }
       case "advance" -> advance(requireNonNull(rig).simulation(), Long.parseLong(argument));
-      case "change" -> {
-        requireNonNull(rig).simulation().change(Yaml.parse(argument, "disturbance"));
+      case "event" -> {
+        requireNonNull(rig).simulation().play(Yaml.parse(argument, "event"));
         yield "";
       }
       default -> throw new IllegalArgumentException("unknown request: " + verb);
@@ -70,7 +85,8 @@ final class LockStepChannel implements AutoCloseable {
 
   private String load(Example chosen) {
     rig = Rig.load(chosen);
-    List<String> names = rig.simulation().namesOf(Signal.Role.TRUTH);
+    rig.simulation().cable().holdReplies(false);
+    List<String> names = Signals.names(rig.simulation().signals(), Signal.Role.TRUTH);
     truth = names.stream().mapToInt(rig.simulation()::indexOf).toArray();
     return String.join(" ", names);
   }
@@ -79,6 +95,7 @@ final class LockStepChannel implements AutoCloseable {
     simulation.advanceTo(timeNs);
     double[] values = simulation.snapshot();
     var answer = new StringBuilder().append(simulation.nextNs());
+    answer.append(' ').append(simulation.cable().delayNs());
     for (int signal : truth) {
       answer.append(' ').append(values[signal]);
     }
@@ -89,6 +106,9 @@ final class LockStepChannel implements AutoCloseable {
   public void close() {
     if (listener != null) {
       listener.close();
+    }
+    if (opcUa != null) {
+      opcUa.close();
     }
   }
 }

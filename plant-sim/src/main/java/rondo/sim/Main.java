@@ -37,7 +37,7 @@ import rondo.math.Range;
     sortOptions = false,
     usageHelpWidth = 100,
     description = {
-      "Runs the plant simulator alone, from DIR/plant.yaml. It keeps to the wall clock and answers Modbus TCP as a PLC would, until Ctrl-C.",
+      "Runs the plant simulator alone, from DIR/plant.yaml. It keeps to the wall clock and answers Modbus TCP as a PLC would, until Ctrl-C. It also answers OPC UA if the file has the key opcua, or --opcua-port is given.",
       "With --until it opens no port: it runs open loop as fast as it can, then prints every signal, simulator-only truth included, as JSON.%n"
     },
     footer = {
@@ -69,6 +69,12 @@ public final class Main implements Callable<Integer> {
       paramLabel = "PORT",
       description = "Listen on this port, not the file's (5020).")
   private @Nullable Integer modbusPort;
+
+  @Option(
+      names = "--opcua-port",
+      paramLabel = "PORT",
+      description = "Serve OPC UA as well, on this port.")
+  private @Nullable Integer opcuaPort;
 
   @Option(
       names = "--hold",
@@ -122,6 +128,9 @@ public final class Main implements Callable<Integer> {
     if (modbusPort != null) {
       overrides.add("plant.modbus.port=" + modbusPort);
     }
+    if (opcuaPort != null) {
+      overrides.add("plant.opcua.port=" + opcuaPort);
+    }
     var example = new Example(directory, scenario, overrides);
     if (lockStep) {
       serveLockStep(example);
@@ -136,12 +145,18 @@ public final class Main implements Callable<Integer> {
       out.println(json(rig.simulation()));
       return 0;
     }
-    try (var listener = new ModbusListener(rig)) {
+    PlantConfig.OpcUa asked = rig.config().opcua();
+    try (var listener = new ModbusListener(rig);
+        var opcUa = asked == null ? null : new OpcUaListener(rig, asked.bind(), asked.port())) {
       PlantConfig.Modbus modbus = rig.config().modbus();
       out.printf(
           "Plant %s on Modbus TCP %s:%s, unit %s. Ctrl-C stops it.%n%n",
           rig.config().model(), modbus.bind(), listener.port(), modbus.unitId());
       rig.registers().print(out);
+      if (opcUa != null) {
+        out.printf("%nThe same on OPC UA at %s%n%n", opcUa.url());
+        rig.nodes().print(out);
+      }
       WallClock.drive(rig.simulation());
     }
     return 0;

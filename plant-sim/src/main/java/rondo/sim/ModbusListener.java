@@ -27,6 +27,7 @@ final class ModbusListener implements AutoCloseable {
   ModbusListener(Rig rig) {
     PlantConfig.Modbus config = rig.config().modbus();
     var responder = new ModbusResponder(rig.registers(), config.unitId());
+    Cable cable = rig.simulation().cable();
     ChannelFuture bound =
         new ServerBootstrap()
             .group(thread)
@@ -35,7 +36,9 @@ final class ModbusListener implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel channel) {
-                    channel.pipeline().addLast(new ModbusTcpCodec(), new Handler(responder));
+                    channel
+                        .pipeline()
+                        .addLast(cable.newEnd(), new ModbusTcpCodec(), new Handler(responder));
                   }
                 })
             .bind(config.bind(), config.port())

@@ -81,15 +81,18 @@ final class RegisterMap {
     int[] words = new int[touched.get(touched.size() - 1).register().end() - first];
     for (Entry entry : touched) {
       Register register = entry.register();
-      double value = values[entry.index()];
-      // A counter has no upper end, and rolls over as a PLC's does.
-      boolean rollsOver =
-          Double.isInfinite(entry.signal().range().high())
-              && !register.type().isFloat()
-              && register.scale() == 1;
-      register.encode(rollsOver ? value % (register.range().high() + 1) : value, words, first);
+      register.encode(shown(register, entry.signal(), values[entry.index()]), words, first);
     }
     return Arrays.copyOfRange(words, start - first, start - first + count);
+  }
+
+  /** A counter has no upper end, and rolls over as a PLC's does. */
+  static double shown(Register register, Signal signal, double value) {
+    boolean rollsOver =
+        Double.isInfinite(signal.range().high())
+            && !register.type().isFloat()
+            && register.scale() == 1;
+    return rollsOver ? value % (register.range().high() + 1) : value;
   }
 
   /** Writes all of the values or none: each must be manipulated, whole and finite. */
@@ -137,7 +140,7 @@ final class RegisterMap {
       Register register = entry.register();
       String access =
           entry.signal().role() == Signal.Role.MANIPULATED
-              ? "write " + entry.signal().range()
+              ? "write" + (entry.signal().range().isFinite() ? " " + entry.signal().range() : "")
               : "read";
       if (register.scale() != 1 || register.offset() != 0) {
         access +=

@@ -7,13 +7,15 @@ import rondo.config.Records;
 import rondo.config.Scenario;
 
 /** Everything that {@code plant.yaml} and a scenario describe, checked and ready to run. */
-record Rig(PlantConfig config, Simulation simulation, RegisterMap registers) {
+record Rig(PlantConfig config, Simulation simulation, RegisterMap registers, NodeMap nodes) {
   static Rig load(Example example) {
     Node node = example.plant();
     PlantConfig config = Records.read(node, PlantConfig.class);
     Scenario scenario = example.scenario();
     Simulation simulation =
         Faults.placed(node, () -> new Simulation(config, scenario, example.directory()));
-    return new Rig(config, simulation, new RegisterMap(config, simulation));
+    var registers = new RegisterMap(config, simulation);
+    NodeMap nodes = Faults.placed(node, () -> new NodeMap(config, simulation.signals()));
+    return new Rig(config, simulation, registers, nodes);
   }
 }

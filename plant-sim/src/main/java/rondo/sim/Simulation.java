@@ -2,16 +2,19 @@ package rondo.sim;
 
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import rondo.config.ConfigException;
 import rondo.config.Faults;
 import rondo.config.InvalidKey;
 import rondo.config.Node;
+import rondo.config.Records;
 import rondo.config.Scenario;
-import rondo.config.Suggestions;
 import rondo.model.Plant;
 import rondo.model.ProcessType;
 import rondo.model.Processes;
@@ -19,53 +22,59 @@ import rondo.model.Signal;
 
 /** A plant and the events of its scenario. Any thread may call it; each call is atomic. */
 final class Simulation {
-  private final Plant plant;
-  private final List<Signal> signals;
+  /** The keys of an event that act on the plant; see {@link Scenario.Event}. */
+  private record Change(Node plant, Node sensor, Node actuator, Node link, Node permit) {}
+
+  private final PlantConfig config;
+  private final Instruments instruments;
+  private final Handover plant;
+  private final Cable cable = new Cable();
   private final Deque<Scenario.Occurrence> events = new ArrayDeque<>();
   private Node parameters;
   private long nowNs;
 
   /** Throws {@link InvalidKey} for a key of {@code plant.yaml}, or {@link ConfigException}. */
   Simulation(PlantConfig config, Scenario scenario, Path directory) {
-    ProcessType process = Processes.find(config.model(), directory);
-    parameters = config.parameters();
-    plant = Faults.placed(parameters, () -> process.plant(config.parameters(), scenario.seed()));
-    signals = plant.signals();
-    config
-        .initial()
-        .forEach((name, value) -> plant.write(manipulated(name, "initial." + name), value));
-    scenario.timeline().stream().filter(at -> !at.event().plant().isBlank()).forEach(events::add);
+    this(config, Processes.find(config.model(), directory), scenario.seed());
+    scenario.timeline().stream().filter(at -> at.event().touchesPlant()).forEach(events::add);
 
     // Rehearse on a second plant, so that a bad event is refused now and not hours into the run.
-    Plant rehearsal = process.plant(parameters, scenario.seed());
-    Node rehearsed = parameters;
-    for (Scenario.Event event :
-        events.stream().map(Scenario.Occurrence::event).distinct().toList()) {
-      rehearsed = change(rehearsal, rehearsed, event.plant());
+    if (!events.isEmpty()) {
+      var rehearsal =
+          new Simulation(config, Processes.find(config.model(), directory), scenario.seed());
+      events.stream().map(Scenario.Occurrence::event).distinct().forEach(rehearsal::play);
     }
   }
 
+  private Simulation(PlantConfig config, ProcessType process, long seed) {
+    this.config = config;
+    parameters = config.parameters();
+    Plant model = Faults.placed(parameters, () -> process.plant(config.parameters(), seed));
+    instruments = new Instruments(model, config.readbacks(), seed);
+    plant = new Handover(instruments, config);
+    config
+        .initial()
+        .forEach((name, value) -> plant.write(manipulated(name, "initial." + name), value));
+  }
+
   List<Signal> signals() {
-    return signals;
+    return plant.signals();
+  }
+
+  Cable cable() {
+    return cable;
   }
 
   /**
    * The place of a manipulated signal; throws {@link InvalidKey} for {@code key} if there is none.
    */
   int manipulated(String name, String key) {
-    List<String> names = namesOf(Signal.Role.MANIPULATED);
-    InvalidKey.require(
-        names.contains(name), key, Suggestions.unknown("manipulated signal", name, names));
-    return indexOf(name);
-  }
-
-  List<String> namesOf(Signal.Role role) {
-    return signals.stream().filter(signal -> signal.role() == role).map(Signal::name).toList();
+    return Signals.find(signals(), Signal.Role.MANIPULATED, name, key);
   }
 
   /** The place of a signal, or -1. */
   int indexOf(String name) {
-    return signals.stream().map(Signal::name).toList().indexOf(name);
+    return Signals.indexOf(signals(), name);
   }
 
   /** Runs up to a time. An event acts after whatever the plant latches at the same instant. */
@@ -73,7 +82,7 @@ final class Simulation {
     while (!events.isEmpty() && events.getFirst().atNs() <= timeNs) {
       Scenario.Occurrence next = events.removeFirst();
       plant.advanceTo(next.atNs());
-      change(next.event().plant());
+      play(next.event());
     }
     nowNs = Math.max(nowNs, timeNs);
     plant.advanceTo(nowNs);
@@ -85,12 +94,49 @@ final class Simulation {
         plant.nextLatchNs(), events.isEmpty() ? Long.MAX_VALUE : events.getFirst().atNs());
   }
 
-  /** Changes some parameters now. */
-  synchronized void change(Node changes) {
-    parameters = change(plant, parameters, changes);
+  /** Plays an event now, given by its keys. One that is refused changes nothing. */
+  synchronized void play(Node keys) {
+    apply(Records.read(keys, Change.class));
   }
 
-  private static Node change(Plant plant, Node parameters, Node changes) {
+  private void play(Scenario.Event event) {
+    apply(
+        new Change(event.plant(), event.sensor(), event.actuator(), event.link(), event.permit()));
+  }
+
+  private void apply(Change change) {
+    var faults = new Faults();
+    var actions = new ArrayList<Runnable>();
+    BiConsumer<Node, Supplier<Runnable>> check =
+        (node, action) -> faults.attempt(node, action).ifPresent(actions::add);
+    change
+        .sensor()
+        .asMap()
+        .forEach(
+            (name, node) ->
+                check.accept(node, () -> instruments.sensorFault(name, node, isFloat(name))));
+    change
+        .actuator()
+        .asMap()
+        .forEach((name, node) -> check.accept(node, () -> instruments.actuatorFault(name, node)));
+    if (!change.link().isBlank()) {
+      check.accept(change.link(), () -> cable.fault(change.link()));
+    }
+    if (!change.permit().isBlank()) {
+      check.accept(change.permit(), () -> plant.permit(change.permit()));
+    }
+    faults.throwIfAny();
+    if (!change.plant().isBlank()) {
+      changeParameters(change.plant());
+    }
+    actions.forEach(Runnable::run);
+  }
+
+  private boolean isFloat(String signal) {
+    return config.register(signal).map(register -> register.type().isFloat()).orElse(true);
+  }
+
+  private void changeParameters(Node changes) {
     Node changed = parameters;
     for (var entry : changes.asMap().entrySet()) {
       changed = changed.with(entry.getKey(), entry.getValue());
@@ -100,12 +146,12 @@ final class Simulation {
     } catch (InvalidKey e) {
       throw new ConfigException(List.of(e.in(changed)));
     }
-    return changed;
+    parameters = changed;
   }
 
   /** Every signal at one instant, so that what was latched together is read together. */
   synchronized double[] snapshot() {
-    return IntStream.range(0, signals.size()).mapToDouble(plant::read).toArray();
+    return IntStream.range(0, signals().size()).mapToDouble(plant::read).toArray();
   }
 
   /** Writes several signals, by their place, at one instant. */

@@ -15,6 +15,7 @@ import rondo.config.Faults;
 import rondo.config.Node;
 import rondo.config.Origin;
 import rondo.server.plc.Plc;
+import rondo.server.study.Pace;
 import rondo.server.study.Simulator;
 import rondo.server.study.Study;
 import rondo.server.time.Clock;
@@ -59,7 +60,7 @@ final class Check implements Runnable {
     }
     boolean withScenarios = scenario == null && example.has("scenarios.yaml");
     if (withScenarios) {
-      faults.check(folder, () -> scenarios(example, clock));
+      faults.check(folder, () -> scenarios(example, Pace.LOCK_STEP, clock));
     }
     faults.throwIfAny();
     Plc built = plc.orElseThrow();
@@ -77,15 +78,16 @@ final class Check implements Runnable {
   }
 
   /** Checks every scenario, and throws all their faults together. */
-  static void scenarios(Example example, Clock clock) {
+  static void scenarios(Example example, Pace pace, Clock clock) {
     var faults = new Faults();
     var folder = new Node.Blank(Origin.of(example.directory().toString()));
     List<String> names = example.scenarioNames();
-    try (var simulator = new Simulator(example)) {
+    try (var simulator = pace == Pace.NO_PLANT ? null : new Simulator(example)) {
       names.forEach(
           name ->
               faults.check(
-                  folder, () -> new Study(example.withScenario(name), clock).check(simulator)));
+                  folder,
+                  () -> new Study(example.withScenario(name), pace, clock).check(simulator)));
     }
     faults.throwIfAny();
   }

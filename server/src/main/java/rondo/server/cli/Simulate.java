@@ -17,6 +17,8 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 import rondo.config.Example;
 import rondo.math.Numbers;
+import rondo.server.plc.Drivers;
+import rondo.server.study.Pace;
 import rondo.server.study.Result;
 import rondo.server.study.ResultFiles;
 import rondo.server.study.Study;
@@ -29,14 +31,15 @@ import rondo.server.time.SystemClock;
     sortOptions = false,
     header = "Run scenarios as fast as they go, and check their expectations.",
     description = {
-      "Runs the server's own loops against the simulator, over Modbus on a free port. It never reaches the devices that server.yaml names.",
+      "Runs the server's own loops against the simulator, through their drivers, on free ports. Only with --no-plant does it reach the devices that server.yaml names.",
       "Writes trend.csv, summary.json and junit.xml. With --all, each scenario gets a folder. Exits with 1 if an expectation fails.%n"
     },
     footer = {
       "%nExamples:",
       "  ./rondo simulate config/rfr --out out",
       "  ./rondo simulate config/rfr --scenario low-inlet --set scenario.seed=2 --out out",
-      "  ./rondo simulate config/rfr --all --out out"
+      "  ./rondo simulate config/rfr --all --out out",
+      "  ./rondo simulate my-rig --real-time --no-plant --out out"
     })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields
 final class Simulate implements Callable<Integer> {
@@ -56,6 +59,15 @@ final class Simulate implements Callable<Integer> {
   @Option(names = "--all", description = "Run every scenario.")
   private boolean all;
 
+  @Option(names = "--real-time", description = "Run on the wall clock, with real deadlines.")
+  private boolean onWallClock;
+
+  @Option(
+      names = "--no-plant",
+      description =
+          "With --real-time: start no simulator, and control the devices that server.yaml names. It WRITES to them.")
+  private boolean noPlant;
+
   @Option(
       names = "--out",
       paramLabel = "DIR",
@@ -73,19 +85,18 @@ final class Simulate implements Callable<Integer> {
     if (all && scenario != null) {
       throw new ParameterException(spec.commandLine(), "Give --scenario or --all, not both.");
     }
-    var example =
-        new Example(
-            directory,
-            null,
-            overrides.between(
-                List.of("plant.modbus.port=0"), List.of("plant.modbus.bind=127.0.0.1")));
+    if (noPlant && !onWallClock) {
+      throw new ParameterException(
+          spec.commandLine(), "--no-plant needs --real-time: a real plant keeps its own time.");
+    }
+    Example example = example();
     if (!all) {
       return run(example, scenario != null ? scenario : example.defaultScenario(), outDirectory)
               .passed()
           ? 0
           : 1;
     }
-    Check.scenarios(example, realTime); // a mistake in the last one is not worth the wait
+    Check.scenarios(example, pace(), realTime); // a mistake in the last one is not worth the wait
     var results = new ArrayList<Result>();
     for (String name : example.scenarioNames()) {
       results.add(run(example, name, outDirectory.resolve(name)));
@@ -99,11 +110,32 @@ final class Simulate implements Callable<Integer> {
     return passed == results.size() ? 0 : 1;
   }
 
+  private Pace pace() {
+    return noPlant ? Pace.NO_PLANT : onWallClock ? Pace.REAL_TIME : Pace.LOCK_STEP;
+  }
+
+  private Example example() {
+    if (!noPlant) {
+      return new Example(
+          directory,
+          null,
+          overrides.between(
+              List.of("plant.modbus.port=0"), List.of("plant.modbus.bind=127.0.0.1")));
+    }
+    var options = new ArrayList<>(overrides.all());
+    Integer port = overrides.modbusPort();
+    if (port != null) {
+      Drivers.devicesWith("modbus", new Example(directory, null, options).server())
+          .forEach(device -> options.add("server.devices." + device + ".port=" + port));
+    }
+    return new Example(directory, null, options);
+  }
+
   private Result run(Example example, String name, Path folder) throws IOException {
     var progress = new LiveLine(spec.commandLine().getErr());
     shownNs = realTime.nowNs();
     Result result =
-        new Study(example.withScenario(name), realTime)
+        new Study(example.withScenario(name), pace(), realTime)
             .run(
                 folder,
                 share -> {
@@ -127,7 +159,9 @@ final class Simulate implements Callable<Integer> {
             verdict ->
                 out.printf(
                     "  %s %s: %s%n",
-                    verdict.passed() ? "ok  " : "FAIL", verdict.expectation(), verdict.detail()));
+                    verdict.skipped() ? "skip" : verdict.passed() ? "ok  " : "FAIL",
+                    verdict.expectation(),
+                    verdict.detail()));
     out.flush();
     return result;
   }

@@ -1,11 +1,13 @@
 package rondo.server.study;
 
-import java.util.LinkedHashMap;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import rondo.config.Example;
 import rondo.config.Node;
 import rondo.server.field.Device;
 import rondo.server.loop.Loop;
+import rondo.server.plc.Drivers;
 import rondo.server.plc.Plc;
 import rondo.server.time.Clock;
 import rondo.server.time.ManualClock;
@@ -15,28 +17,29 @@ import rondo.server.time.ManualClock;
  * no plant time, and process I/O still goes through the real driver. One thread at a time drives
  * it.
  */
-public final class LockStep implements AutoCloseable {
-  /** A busy machine must not change a run, so a device is given far longer than it can need. */
-  private static final String TIMEOUT = "30s";
-
+public final class LockStep extends Run {
   private final Simulator simulator;
   private final ManualClock clock;
   private final List<String> truthNames;
-  private final int modbusPort;
+  private final Redirection redirection;
+  private final Node devices;
   private final Plc plc;
   private final Script script;
   private double[] truth = {};
   private long nextNs;
+  private long replyDelayNs;
 
   /** Starts the simulator and builds the server, with every device pointed at the simulator. */
   public LockStep(Example example, Clock realTime) {
     clock = new ManualClock(realTime.epochMillis());
     Node server = example.server();
+    devices = server.get("devices");
     simulator = new Simulator(example);
     try {
       truthNames = simulator.load(example);
-      modbusPort = simulator.listen();
-      plc = Plc.build(redirected(server, modbusPort), example.directory(), clock, realTime);
+      redirection = new Redirection(server, simulator);
+      plc =
+          Plc.build(redirection.server(/* lockStep= */ true), example.directory(), clock, realTime);
       plc.devices().forEach(Device::neverExpireWrites);
       script = new Script(example.scenario(), plc);
     } catch (RuntimeException e) {
@@ -45,29 +48,28 @@ public final class LockStep implements AutoCloseable {
     }
   }
 
-  /** Whatever the file says, a simulation never reaches real equipment. */
-  private static Node redirected(Node server, int port) {
-    Node devices = server.get("devices");
-    var entries = new LinkedHashMap<String, Node>();
-    devices
-        .asMap()
-        .forEach(
-            (name, device) ->
-                entries.put(
-                    name,
-                    device
-                        .with("host", new Node.Scalar("127.0.0.1", device.origin()))
-                        .with("port", new Node.Scalar(String.valueOf(port), device.origin()))
-                        .with("timeout", new Node.Scalar(TIMEOUT, device.origin()))));
-    return server.without("devices").with("devices", new Node.Mapping(entries, devices.origin()));
-  }
-
+  @Override
   public Plc plc() {
     return plc;
   }
 
   public int modbusPort() {
-    return modbusPort;
+    return redirection.modbusPort();
+  }
+
+  /** Where the simulator serves OPC UA, if any device needs it to. */
+  public Optional<String> opcUaUrl() {
+    return redirection.opcUaUrl();
+  }
+
+  /**
+   * Has the simulator play an event now, from any thread. {@code event} has the plant's keys of a
+   * scenario's event on one line, as in {@code {sensor: {OutletTemp: stuck}}}.
+   *
+   * @throws ConfigException if the simulator refuses it, and then nothing has changed
+   */
+  public void disturb(String event) {
+    simulator.play(event);
   }
 
   /** The next time at which something is due. */
@@ -75,15 +77,23 @@ public final class LockStep implements AutoCloseable {
     return nextNs;
   }
 
+  @Override
   List<String> truthNames() {
     return truthNames;
   }
 
-  double[] truth() {
-    return truth;
+  @Override
+  void play(Recorder recorder, long endNs) {
+    long nowNs;
+    do {
+      nowNs = Math.min(nextNs, endNs);
+      jumpTo(nowNs);
+      recorder.observe(nowNs, truth);
+    } while (nowNs < endNs);
   }
 
-  List<Verdict> refusedEvents() {
+  @Override
+  List<Verdict> finish() {
     return script.refusals();
   }
 
@@ -95,6 +105,10 @@ public final class LockStep implements AutoCloseable {
     Simulator.State plant = simulator.advanceTo(timeNs);
     truth = plant.truth();
     clock.advanceTo(timeNs);
+    if (plant.replyDelayNs() != replyDelayNs) {
+      replyDelayNs = plant.replyDelayNs();
+      plc.devices().forEach(this::applyDelay);
+    }
     plc.devices().forEach(Device::scan);
     List<Loop> loops = plc.loops();
     for (int i = loops.size() - 1; i >= 0; i--) {
@@ -108,6 +122,13 @@ public final class LockStep implements AutoCloseable {
     }
     plc.devices().forEach(Device::flush);
     nextNs = Math.max(dueNs, timeNs + 1);
+  }
+
+  /** A scan takes no plant time, so all that matters of a delay is whether it is too long. */
+  private void applyDelay(Device device) {
+    Duration timeout = Drivers.timing(devices.get(device.name())).timeout();
+    device.simulateOutage(
+        replyDelayNs >= timeout.toNanos() ? "no reply within " + timeout.toMillis() + " ms" : null);
   }
 
   @Override

@@ -70,6 +70,7 @@ public final class ResultFiles {
           .addObject()
           .put("expectation", verdict.expectation())
           .put("passed", verdict.passed())
+          .put("skipped", verdict.skipped())
           .put(
               "measured",
               Double.isFinite(verdict.measured()) ? Double.valueOf(verdict.measured()) : null)
@@ -107,8 +108,8 @@ public final class ResultFiles {
       xml.writeStartElement("testcase");
       xml.writeAttribute("classname", result.scenario());
       xml.writeAttribute("name", printable(verdict.expectation()));
-      if (!verdict.passed()) {
-        xml.writeEmptyElement("failure");
+      if (verdict.skipped() || !verdict.passed()) {
+        xml.writeEmptyElement(verdict.skipped() ? "skipped" : "failure");
         xml.writeAttribute("message", printable(verdict.detail()));
       }
       xml.writeEndElement();

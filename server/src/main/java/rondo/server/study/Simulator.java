@@ -21,10 +21,11 @@ import rondo.config.Origin;
  */
 public final class Simulator implements AutoCloseable {
   /**
-   * The plant at one instant: when it next acts by itself, and the values of {@link #load}'s names.
+   * The plant at one instant: when it next acts by itself, how late its replies are, and the values
+   * of {@link #load}'s names.
    */
   @SuppressWarnings("ArrayRecordComponent") // handed over, and never compared
-  record State(long nextLatchNs, double[] truth) {}
+  record State(long nextLatchNs, long replyDelayNs, double[] truth) {}
 
   private final Process process;
   private final BufferedReader answers;
@@ -61,15 +62,29 @@ public final class Simulator implements AutoCloseable {
   }
 
   /** Opens the Modbus server, and gives its port. */
-  int listen() {
-    return Integer.parseInt(ask("listen"));
+  int listenForModbus() {
+    return Integer.parseInt(ask("modbus"));
+  }
+
+  /** Opens the OPC UA server, and gives its URL. */
+  String listenForOpcUa() {
+    return ask("opcua");
+  }
+
+  /** Has a slow link really hold its replies back. */
+  void delayInRealTime() {
+    ask("real-time");
+  }
+
+  void play(String event) {
+    ask("event " + event.replaceAll("\\R", " "));
   }
 
   State advanceTo(long timeNs) {
     String[] words = ask("advance " + timeNs).split(" ", -1);
-    double[] truth = new double[words.length - 1];
-    Arrays.setAll(truth, i -> Double.parseDouble(words[i + 1]));
-    return new State(Long.parseLong(words[0]), truth);
+    double[] truth = new double[words.length - 2];
+    Arrays.setAll(truth, i -> Double.parseDouble(words[i + 2]));
+    return new State(Long.parseLong(words[0]), Long.parseLong(words[1]), truth);
   }
 
   private synchronized String ask(String request) {

@@ -14,48 +14,56 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rondo.config.ConfigException;
 import rondo.config.Example;
 import rondo.config.Faults;
 import rondo.config.Node;
-import rondo.config.Origin;
 import rondo.config.Scenario;
 import rondo.math.Numbers;
 import rondo.server.plc.Journal;
 import rondo.server.plc.Plc;
-import rondo.server.tag.Mode;
 import rondo.server.time.Clock;
 
-/** Runs one scenario as fast as it goes, judges it, and writes its files. */
+/** Runs one scenario, judges it, and writes its files. */
 public final class Study {
   /** Real time without a jump, after which the run is taken to be stuck. */
   private static final long STUCK_NS = 60_000_000_000L;
 
   private static final long PROGRESS_MS = 250;
 
+  private static final Logger LOG = LoggerFactory.getLogger(Study.class);
+
   private final Example example;
+  private final Pace pace;
   private final Scenario scenario;
   private final Clock realTime;
   private final long startedNs;
 
-  public Study(Example example, Clock realTime) {
+  public Study(Example example, Pace pace, Clock realTime) {
     this.example = example;
+    this.pace = pace;
     this.realTime = realTime;
     scenario = example.scenario();
     startedNs = realTime.nowNs();
   }
 
-  /** Checks all that a run would, without running. */
-  public void check(Simulator simulator) {
+  /** Checks all that a run would, without running. With no plant there is no simulator. */
+  public void check(@Nullable Simulator simulator) {
     try {
       var faults = new Faults();
       Node server = example.server();
-      Optional<List<String>> truthNames = faults.attempt(server, () -> simulator.load(example));
+      Optional<List<String>> truthNames =
+          faults.attempt(
+              server, () -> simulator == null ? Judge.truthOf(example) : simulator.load(example));
       Optional<Plc> plc =
           faults.attempt(server, () -> Plc.build(server, example.directory(), realTime, realTime));
       if (plc.isPresent() && truthNames.isPresent()) {
         var unused = faults.attempt(server, () -> new Script(scenario, plc.get()));
-        faults.check(server, () -> expectations(new Trend(plc.get(), truthNames.get())));
+        faults.check(
+            server, () -> new Judge(example, new Trend(plc.get(), truthNames.get()), List.of()));
       }
       faults.throwIfAny();
     } catch (ConfigException e) {
@@ -71,7 +79,7 @@ public final class Study {
     Files.deleteIfExists(out.resolve("trend.csv"));
     Result result;
     try {
-      result = runInLockStep(out, progress);
+      result = playAndJudge(out, progress);
     } catch (ConfigException e) {
       if (scenario.refused() == null) {
         throw e;
@@ -95,37 +103,46 @@ public final class Study {
   }
 
   @SuppressWarnings("try") // the journal only has to be open
-  private Result runInLockStep(Path out, DoubleConsumer progress) throws IOException {
-    try (var lockStep = new LockStep(example, realTime);
-        var journal = new Journal(lockStep.plc(), realTime)) {
+  private Result playAndJudge(Path out, DoubleConsumer progress) throws IOException {
+    List<String> unseen = pace == Pace.NO_PLANT ? Judge.truthOf(example) : List.of();
+    try (Run run = prepare();
+        var journal = new Journal(run.plc(), realTime)) {
       if (scenario.refused() != null) {
         return result(0, List.of(Verdict.failed(refusal(), "it was accepted")), Map.of());
       }
-      var recorder = new Recorder(lockStep.plc(), lockStep.truthNames());
-      List<Expectation> expectations = expectations(recorder.trend);
+      var recorder = new Recorder(run.plc(), run.truthNames());
+      var judge = new Judge(example, recorder.trend, unseen);
       long endNs = requireNonNull(scenario.duration()).toNanos();
       var verdicts = new ArrayList<Verdict>();
+      boolean played = false;
       try {
-        supervise(() -> play(lockStep, recorder, endNs), lockStep.plc().clock(), endNs, progress);
-        expectations.forEach(expectation -> verdicts.add(expectation.judge()));
-        verdicts.addAll(lockStep.refusedEvents());
+        supervise(() -> run.play(recorder, endNs), run.plc().clock(), endNs, progress);
+        played = true;
       } catch (RunFailure e) {
         verdicts.add(Verdict.failed("the run finishes", String.valueOf(e.getMessage())));
       }
+      long reachedNs = Math.min(run.plc().clock().nowNs(), endNs);
       Map<String, Result.LoopFigures> figures = recorder.figures();
-      verdicts.addAll(unexpectedSheds(recorder.trend, figures));
+      if (played) {
+        List<Verdict> mishaps = run.finish();
+        verdicts.addAll(judge.verdicts());
+        verdicts.addAll(mishaps);
+      }
+      verdicts.addAll(judge.unexpectedSheds(figures));
       recorder.trend.writeCsv(out.resolve("trend.csv"));
-      return result(lockStep.plc().clock().nowNs(), verdicts, figures);
+      return result(reachedNs, verdicts, figures);
     }
   }
 
-  private static void play(LockStep lockStep, Recorder recorder, long endNs) {
-    long nowNs;
-    do {
-      nowNs = Math.min(lockStep.nextNs(), endNs);
-      lockStep.jumpTo(nowNs);
-      recorder.observe(nowNs, lockStep.truth());
-    } while (nowNs < endNs);
+  private Run prepare() {
+    if (pace == Pace.NO_PLANT
+        && scenario.events().stream().anyMatch(Scenario.Event::touchesPlant)) {
+      LOG.warn(
+          "scenario {}: with no simulator, what its events do to the plant is left out", name());
+    }
+    return pace == Pace.LOCK_STEP
+        ? new LockStep(example, realTime)
+        : new RealTime(example, pace == Pace.REAL_TIME, realTime);
   }
 
   /** Plays on another thread, which can be left behind if a controller never returns. */
@@ -134,7 +151,7 @@ public final class Study {
         CompletableFuture.runAsync(
             play,
             task -> {
-              var thread = new Thread(task, "lock-step");
+              var thread = new Thread(task, "scenario");
               thread.setDaemon(true);
               thread.start();
             });
@@ -160,49 +177,6 @@ public final class Study {
             null);
       }
     }
-  }
-
-  /**
-   * Fail-safe values can meet a loose bound, so losing control fails a run that does not speak of
-   * the mode.
-   */
-  private List<Verdict> unexpectedSheds(Trend trend, Map<String, Result.LoopFigures> loops) {
-    var verdicts = new ArrayList<Verdict>();
-    loops.forEach(
-        (name, figures) -> {
-          String signal = name + ".ActualMode";
-          int column = trend.column(signal, "");
-          boolean expected =
-              scenario.expect().stream()
-                  .flatMap(node -> node.asMap().values().stream())
-                  .anyMatch(
-                      value -> value instanceof Node.Scalar scalar && scalar.text().equals(signal));
-          boolean shed = trend.rows().stream().anyMatch(row -> row[column] == Mode.SHED.number());
-          if (!expected && (shed || figures.status().startsWith("Waiting"))) {
-            verdicts.add(
-                Verdict.failed(
-                    "loop " + name + " keeps control",
-                    "it did not, and ends as: " + figures.status()));
-          }
-        });
-    return verdicts;
-  }
-
-  private List<Expectation> expectations(Trend trend) {
-    var faults = new Faults();
-    if (scenario.duration() == null) {
-      faults.add(
-          Origin.of("scenario " + name()).child("duration"),
-          "missing; say how long it runs, as in duration: 10min");
-    }
-    var expectations = new ArrayList<Expectation>();
-    for (Node line : scenario.expect()) {
-      for (Node node : faults.attempt(line, () -> Series.expand(line)).orElse(List.of())) {
-        faults.check(node, () -> expectations.add(new Expectation(node, trend)));
-      }
-    }
-    faults.throwIfAny();
-    return expectations;
   }
 
   private boolean isExpected(ConfigException e) {

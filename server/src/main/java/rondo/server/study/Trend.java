@@ -49,6 +49,17 @@ final class Trend {
     truthNames.forEach(name -> names.add(names.contains(name) ? "truth." + name : name));
   }
 
+  private Trend() {}
+
+  /** The same columns and some more, with no rows. */
+  Trend emptyWith(List<String> more) {
+    var wider = new Trend();
+    wider.names.addAll(names.subList(1, names.size()));
+    wider.tags.addAll(tags);
+    more.forEach(name -> wider.names.add(names.contains(name) ? "truth." + name : name));
+    return wider;
+  }
+
   private void add(String name, Tag tag) {
     if (tag.spec().type().isScalar()) {
       names.add(name);
