@@ -7,13 +7,13 @@ import org.ejml.interfaces.linsol.LinearSolverDense;
 import rondo.model.expression.Program;
 
 /**
- * Integrates dx/dt = f(x), stiff or not, by the L-stable Rosenbrock method RODAS of order 4:
+ * Integrates dx/dt = f(x), stiff or not, by Hairer and Wanner's RODAS, an L-stable Rosenbrock
+ * method of order 4:
  *
  * <pre>(I/(γh) − ∂f/∂x) kᵢ = f(x + Σ aᵢⱼ kⱼ) + Σ cᵢⱼ kⱼ/h      x⁺ = x + Σ a₆ⱼ kⱼ + k₆</pre>
  *
- * The last stage k₆ estimates the error, and sets the step h. Hairer and Wanner, "Solving Ordinary
- * Differential Equations II", section IV.7. It remembers nothing between calls and allocates
- * nothing. Not thread-safe.
+ * The last stage k₆ estimates the error, and sets the step h. It remembers nothing between calls
+ * and allocates nothing. Not thread-safe.
  */
 final class Integrator {
   private static final double RELATIVE_TOLERANCE = 1e-8;

@@ -39,7 +39,8 @@ public final class Parser {
 
   private Parser(String text, Graph graph, Map<String, Integer> names) {
     // Typeset signs come along when an equation is copied from a paper.
-    this.text = text.replace('−', '-').replace('×', '*').replace('·', '*').replace('\u00a0', ' ');
+    this.text =
+        text.replaceAll("[−–]", "-").replace('×', '*').replace('·', '*').replace('\u00a0', ' ');
     this.graph = graph;
     this.names = names;
   }

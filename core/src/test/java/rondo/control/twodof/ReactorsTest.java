@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import rondo.control.Harness;
 
 /** The paper's two processes: their equations, and what takes more than one run to judge. */
 class ReactorsTest {
@@ -104,6 +105,18 @@ class ReactorsTest {
       assertThat(fenced.autoUntil(7200).peak("ConcB", 3600, 7200)).isLessThan(0.5);
     }
     assertThat(collapses).isPositive();
+  }
+
+  @Test
+  void aPlantPastItsPeakIsFlaggedAndRecoversThroughManual() {
+    var trial = new Trial(VAN_DE_VUSSE, "vdv-mismatch", "plant.parameters.dilution_bias=0");
+    trial.autoUntil(3600).harness.put("DilutionRate", 0);
+    trial.runUntil(4200, Harness::manual);
+    assertThat(trial.autoUntil(5400).diagnostic("StuckOnBound")).isEqualTo(1);
+    assertThat(trial.read("DilutionRate")).isZero();
+    trial.harness.put("DilutionRate", 4);
+    trial.runUntil(6000, Harness::manual);
+    assertThat(trial.autoUntil(7200).peak("ConcB", 6900, 7200)).isLessThan(0.003);
   }
 
   @Test
