@@ -37,6 +37,11 @@ public final class Commands {
     targets.put(tag, new Target(role, handler));
   }
 
+  /** Makes a tag read-only again. */
+  public void forbid(Tag tag) {
+    targets.remove(tag);
+  }
+
   /** The role that may write a tag; empty if it is read-only. */
   public Optional<Role> roleToWrite(Tag tag) {
     return Optional.ofNullable(targets.get(tag)).map(Target::role);

@@ -135,6 +135,9 @@ public final class Plc {
       }
       assembly = reload.apply(memory);
       activate();
+      old.handlers.targets.keySet().stream()
+          .filter(tag -> !assembly.handlers.targets.containsKey(tag))
+          .forEach(commands::forbid);
     }
     reload.closeDevices();
     for (Runnable listener : reloadListeners) {

@@ -132,7 +132,7 @@ class ReloadTest {
       Rondo.eventually(() -> bench.skip(10).device.holding.getFloat(20) == 60);
       bench.reload("loops.second=null");
       Rondo.eventually(() -> bench.device.holding.getFloat(20) == 9);
-      assertThat(bench.write("Tags.Other", 1).isAccepted()).isFalse();
+      assertThat(bench.write("Tags.Other", 1).verdict()).isEqualTo(Verdict.READ_ONLY);
     }
   }
 

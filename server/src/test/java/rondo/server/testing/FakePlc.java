@@ -25,6 +25,8 @@ public final class FakePlc implements AutoCloseable {
     REFUSE_WRITES,
     /** Takes no notice of a write, and does not answer it. */
     SWALLOW_WRITES,
+    /** Carries out a write, and hangs up before it answers. */
+    HANG_UP_AFTER_WRITES,
     WRONG_TRANSACTION
   }
 
@@ -87,7 +89,7 @@ public final class FakePlc implements AutoCloseable {
     }
   }
 
-  private boolean answer(ByteBuffer request, ByteBuffer reply) {
+  private boolean answer(ByteBuffer request, ByteBuffer reply) throws IOException {
     byte function = request.get();
     int start = request.getChar();
     int count = function == 6 ? 1 : request.getChar();
@@ -102,6 +104,9 @@ public final class FakePlc implements AutoCloseable {
     } else if (write) {
       holding.put(2 * start, request, function == 6 ? 4 : 7, 2 * count);
       writes.add(holding.getFloat(2 * start));
+      if (behaviour == Behaviour.HANG_UP_AFTER_WRITES) {
+        throw new IOException("hanging up");
+      }
       reply.put(request.slice(1, 5));
     } else {
       reply
