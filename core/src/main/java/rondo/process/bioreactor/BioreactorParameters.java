@@ -19,7 +19,7 @@ record BioreactorParameters(
     @Key(byDefault = "0", unit = "g/L", min = 0) double noiseStd,
     @Key(name = "plant_step_s", byDefault = "30", unit = "s", min = 0.01, max = 3600)
         double plantStepSeconds,
-    @Key(name = "sample_period_s", byDefault = "300", unit = "s", min = 0.01, max = 1e6)
+    @Key(name = "sample_period_s", byDefault = "300", unit = "s", min = 1, max = 1e6)
         double samplePeriodSeconds) {
   /** Changes of kinetics and feed that no controller is told of. */
   enum Schedule {

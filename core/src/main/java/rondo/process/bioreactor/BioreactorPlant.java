@@ -74,8 +74,10 @@ final class BioreactorPlant implements Plant {
 
   @Override
   public double read(int signal) {
+    // Whole seconds, so that the clock never seems to reach a sample before its reading is in.
+    double clockSeconds = Math.floor(nowNs / 1e9);
     double[] inOrder = {
-      dilution, reading, nowNs / 1e9, x[SUBSTRATE], x[BIOMASS], p.cultureAt(nowNs).sIn()
+      dilution, reading, clockSeconds, x[SUBSTRATE], x[BIOMASS], p.cultureAt(nowNs).sIn()
     };
     return inOrder[signal];
   }
