@@ -22,6 +22,7 @@ public final class Frame implements Scan {
   private boolean inControl;
   private boolean safe;
   private boolean resting;
+  private @Nullable String givenUp;
 
   public Frame(Declaration declaration) {
     int ports = declaration.ports().size();
@@ -44,6 +45,7 @@ public final class Frame implements Scan {
     this.inControl = inControl;
     safe = false;
     resting = false;
+    givenUp = null;
     System.arraycopy(values, 0, results, 0, values.length);
     Arrays.fill(reported, false);
   }
@@ -69,6 +71,11 @@ public final class Frame implements Scan {
 
   public boolean isMadeSafe() {
     return safe;
+  }
+
+  /** Why the controller gave up, if it did. */
+  public @Nullable String givenUp() {
+    return givenUp;
   }
 
   public boolean isResting() {
@@ -137,6 +144,11 @@ public final class Frame implements Scan {
   @Override
   public void makeSafe() {
     safe = true;
+  }
+
+  @Override
+  public void giveUp(String reason) {
+    givenUp = reason;
   }
 
   @Override

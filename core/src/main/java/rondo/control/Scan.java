@@ -46,6 +46,12 @@ public interface Scan {
   /** Sends every output to its fail-safe value for this sample, as between batches. */
   void makeSafe();
 
+  /**
+   * Sheds the loop at once, with this as its reason. Unlike after an exception, the controller
+   * keeps its state.
+   */
+  void giveUp(String reason);
+
   /** Says that the process is between runs, so that no trigger is due until one comes. */
   void rest();
 

@@ -107,7 +107,8 @@ final class ObserverMpc implements Controller<ObserverSettings> {
   public void step(Scan scan) {
     follow(scan);
     if (blind >= BLIND_SAMPLES) {
-      throw new IllegalStateException("too many sensors are bad: " + missing(scan));
+      scan.giveUp("too many sensors are bad: " + missing(scan));
+      return;
     }
     double[] u = applied(scan);
     Optional<Rescue> rescue = model.rescue(scan.values(sensors));

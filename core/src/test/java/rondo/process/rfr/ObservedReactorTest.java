@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -46,8 +47,9 @@ class ObservedReactorTest {
     var loop = new ReactorLoop(LEAN, 1);
     loop.lost.addAll(List.of("TempFaceA", "TempFaceB"));
     loop.run(2, "OutletMean");
-    assertThatThrownBy(() -> loop.sample(Harness::auto))
-        .hasMessage("too many sensors are bad: TempFaceA, TempFaceB");
+    var reasons = new ArrayList<String>();
+    loop.sample(harness -> reasons.add(harness.auto().frame.givenUp()));
+    assertThat(reasons).containsExactly("too many sensors are bad: TempFaceA, TempFaceB");
     loop.lost.clear();
     loop.sample(Harness::auto);
     assertThat(loop.number("SensorLost")).isZero();

@@ -93,6 +93,8 @@ final class Step {
     durationNs = stopwatch.nowNs() - startNs;
     if (failure != null) {
       forget();
+    } else if (frame.givenUp() != null) {
+      failure = "the controller gave up: " + frame.givenUp();
     }
   }
 

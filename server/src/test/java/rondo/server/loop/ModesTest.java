@@ -89,6 +89,14 @@ class ModesTest {
   }
 
   @Test
+  void aControllerThatGivesUpShedsAtOnceAndKeepsItsState() {
+    start().run(0).puppet().during = scan -> scan.giveUp("it is blind");
+    assertThat(bench.run(2000).status()).isEqualTo("Shed: the controller gave up: it is blind");
+    assertThat(bench.device.writes).containsExactly(60f, 5f);
+    assertThat(bench.puppet().restarts).isZero();
+  }
+
+  @Test
   void aResultThatIsNotFiniteShedsAtOnce() {
     start().run(0).puppet().during =
         scan -> scan.set(bench.puppet().output, Double.POSITIVE_INFINITY);
