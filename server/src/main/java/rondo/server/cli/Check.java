@@ -60,7 +60,8 @@ final class Check implements Runnable {
     }
     boolean withScenarios = scenario == null && example.has("scenarios.yaml");
     if (withScenarios) {
-      faults.check(folder, () -> scenarios(example, Pace.LOCK_STEP, clock));
+      faults.check(
+          folder, () -> scenarios(example, example.scenarioNames(), Pace.LOCK_STEP, clock));
     }
     faults.throwIfAny();
     Plc built = plc.orElseThrow();
@@ -77,11 +78,11 @@ final class Check implements Runnable {
         .flush();
   }
 
-  /** Checks every scenario, and throws all their faults together. */
-  static void scenarios(Example example, Pace pace, Clock clock) {
+  /** Checks these scenarios, and throws all their faults together. */
+  static void scenarios(Example example, List<String> names, Pace pace, Clock clock) {
     var faults = new Faults();
     var folder = new Node.Blank(Origin.of(example.directory().toString()));
-    List<String> names = example.scenarioNames();
+
     try (var simulator = pace == Pace.NO_PLANT ? null : new Simulator(example)) {
       names.forEach(
           name ->

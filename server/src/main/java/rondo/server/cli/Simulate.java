@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,9 +17,11 @@ import picocli.CommandLine.Spec;
 import rondo.config.Example;
 import rondo.math.Numbers;
 import rondo.server.plc.Drivers;
+import rondo.server.study.Evidence;
 import rondo.server.study.Pace;
 import rondo.server.study.Result;
 import rondo.server.study.ResultFiles;
+import rondo.server.study.RunReport;
 import rondo.server.study.Study;
 import rondo.server.time.Clock;
 import rondo.server.time.SystemClock;
@@ -32,12 +33,13 @@ import rondo.server.time.SystemClock;
     header = "Run scenarios as fast as they go, and check their expectations.",
     description = {
       "Runs the server's own loops against the simulator, through their drivers, on free ports. Only with --no-plant does it reach the devices that server.yaml names.",
-      "Writes trend.csv, summary.json and junit.xml. With --all, each scenario gets a folder. Exits with 1 if an expectation fails.%n"
+      "Writes report.html, trend.csv, summary.json and junit.xml. With several, each scenario gets a folder. Exits with 1 if an expectation fails.%n"
     },
     footer = {
       "%nExamples:",
       "  ./rondo simulate config/rfr --out out",
       "  ./rondo simulate config/rfr --scenario low-inlet --set scenario.seed=2 --out out",
+      "  ./rondo simulate config/rfr --scenario load-steps --scenario load-steps-linearised --out out",
       "  ./rondo simulate config/rfr --all --out out",
       "  ./rondo simulate my-rig --real-time --no-plant --out out"
     })
@@ -53,8 +55,9 @@ final class Simulate implements Callable<Integer> {
   @Option(
       names = "--scenario",
       paramLabel = "NAME",
-      description = "Default: the one that scenarios.yaml names.")
-  private @Nullable String scenario;
+      description =
+          "Default: the one that scenarios.yaml names. Repeat it to lay runs over each other in one report.")
+  private List<String> scenarios = new ArrayList<>();
 
   @Option(names = "--all", description = "Run every scenario.")
   private boolean all;
@@ -82,7 +85,7 @@ final class Simulate implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (all && scenario != null) {
+    if (all && !scenarios.isEmpty()) {
       throw new ParameterException(spec.commandLine(), "Give --scenario or --all, not both.");
     }
     if (noPlant && !onWallClock) {
@@ -90,18 +93,39 @@ final class Simulate implements Callable<Integer> {
           spec.commandLine(), "--no-plant needs --real-time: a real plant keeps its own time.");
     }
     Example example = example();
-    if (!all) {
-      return run(example, scenario != null ? scenario : example.defaultScenario(), outDirectory)
+    List<String> names =
+        all
+            ? example.scenarioNames()
+            : scenarios.isEmpty()
+                ? List.of(example.defaultScenario())
+                : scenarios.stream().distinct().toList();
+    if (!all && names.size() == 1) {
+      return run(
+                  new Study(example.withScenario(names.get(0)), pace(), realTime),
+                  names.get(0),
+                  outDirectory)
               .passed()
           ? 0
           : 1;
     }
-    Check.scenarios(example, pace(), realTime); // a mistake in the last one is not worth the wait
+    // A mistake in the last one is not worth the wait.
+    Check.scenarios(example, names, pace(), realTime);
     var results = new ArrayList<Result>();
-    for (String name : example.scenarioNames()) {
-      results.add(run(example, name, outDirectory.resolve(name)));
+    var compared = new ArrayList<Evidence>();
+    for (String name : names) {
+      var study = new Study(example.withScenario(name), pace(), realTime);
+      Result result = run(study, name, outDirectory.resolve(name));
+      results.add(result);
+      if (!all) {
+        compared.add(study.evidence(result));
+      }
     }
     ResultFiles.write(results, outDirectory);
+    if (all) {
+      RunReport.writeIndex(example, results, outDirectory);
+    } else {
+      RunReport.write(compared, outDirectory);
+    }
     long passed = results.stream().filter(Result::passed).count();
     spec.commandLine()
         .getOut()
@@ -131,19 +155,18 @@ final class Simulate implements Callable<Integer> {
     return new Example(directory, null, options);
   }
 
-  private Result run(Example example, String name, Path folder) throws IOException {
+  private Result run(Study study, String name, Path folder) throws IOException {
     var progress = new LiveLine(spec.commandLine().getErr());
     shownNs = realTime.nowNs();
     Result result =
-        new Study(example.withScenario(name), pace(), realTime)
-            .run(
-                folder,
-                share -> {
-                  if (realTime.nowNs() - shownNs >= progress.interval().toNanos()) {
-                    shownNs = realTime.nowNs();
-                    progress.show(name + ": " + Math.round(100 * share) + " %");
-                  }
-                });
+        study.run(
+            folder,
+            share -> {
+              if (realTime.nowNs() - shownNs >= progress.interval().toNanos()) {
+                shownNs = realTime.nowNs();
+                progress.show(name + ": " + Math.round(100 * share) + " %");
+              }
+            });
     progress.clear();
     PrintWriter out = spec.commandLine().getOut();
     out.printf(

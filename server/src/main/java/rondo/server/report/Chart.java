@@ -13,6 +13,9 @@ public final class Chart {
   /** A longer line is thinned to this, keeping the extremes of each stretch. */
   private static final int MAX_POINTS = 8000;
 
+  /** The colour of a setpoint. */
+  public static final int BLACK = 6;
+
   /** How a line is drawn. */
   public enum Style {
     /** A measurement. */

@@ -10,10 +10,7 @@ import rondo.config.Faults;
 import rondo.config.InvalidKey;
 import rondo.config.Node;
 import rondo.config.Origin;
-import rondo.config.Records;
 import rondo.config.Scenario;
-import rondo.model.ProcessType;
-import rondo.model.Processes;
 import rondo.model.Signal;
 import rondo.server.tag.Mode;
 
@@ -100,14 +97,9 @@ final class Judge {
     if (!example.has("plant.yaml")) {
       return List.of();
     }
-    Node plant = example.plant();
-    String model = Records.read(plant.get("model"), String.class);
-    ProcessType process = Faults.placed(plant, () -> Processes.find(model, example.directory()));
-    Node parameters = plant.get("parameters");
-    Stream<String> ofModel =
-        Faults.placed(parameters, () -> process.plant(parameters, 0)).signals().stream()
-            .filter(signal -> signal.role() == Signal.Role.TRUTH)
-            .map(Signal::name);
-    return Stream.concat(ofModel, Stream.of(Signal.WATCHDOG_TRIPPED)).toList();
+    return Stream.concat(
+            Blueprint.signals(example, Signal.Role.TRUTH).stream().map(Signal::name),
+            Stream.of(Signal.WATCHDOG_TRIPPED))
+        .toList();
   }
 }

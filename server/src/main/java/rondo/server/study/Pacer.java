@@ -14,12 +14,14 @@ public final class Pacer implements AutoCloseable {
 
   private final LockStep lockStep;
   private final Clock realTime;
-  private final double speed;
+
   private final AgentThread thread;
   private final CompletableFuture<RuntimeException> failure = new CompletableFuture<>();
   private long reachedNs;
   private long reachedAtRealNs;
   private boolean closed;
+  private double speed;
+  private boolean paused;
 
   public Pacer(LockStep lockStep, double speed, Clock realTime) {
     this.lockStep = lockStep;
@@ -32,6 +34,22 @@ public final class Pacer implements AutoCloseable {
     thread.start();
   }
 
+  public synchronized double speed() {
+    return speed;
+  }
+
+  public synchronized boolean isPaused() {
+    return paused;
+  }
+
+  /** While paused, plant time stands still, but an operator's writes still arrive. */
+  public synchronized void pace(double newSpeed, boolean newPaused) {
+    speed = newSpeed;
+    paused = newPaused;
+    reachedAtRealNs = realTime.nowNs();
+    thread.wake();
+  }
+
   /** Completes if the run cannot go on. */
   public CompletableFuture<RuntimeException> failure() {
     return failure;
@@ -42,6 +60,7 @@ public final class Pacer implements AutoCloseable {
       return Clock.NEVER;
     }
     long realNs = realTime.nowNs();
+    reachedAtRealNs = paused ? realNs : reachedAtRealNs;
     long earnedNs = (long) Math.min(1e17, speed * (realNs - reachedAtRealNs));
     long jumpNs = Math.min(earnedNs, lockStep.nextNs() - reachedNs);
     reachedNs += jumpNs;
@@ -52,7 +71,8 @@ public final class Pacer implements AutoCloseable {
       failure.complete(e);
     }
     return reachedAtRealNs
-        + (long) Math.min(MAX_GAP_NS, (lockStep.nextNs() - reachedNs) / speed + 1);
+        + (long)
+            Math.min(MAX_GAP_NS, paused ? MAX_GAP_NS : (lockStep.nextNs() - reachedNs) / speed + 1);
   }
 
   @Override

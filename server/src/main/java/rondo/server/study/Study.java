@@ -41,6 +41,8 @@ public final class Study {
   private final Scenario scenario;
   private final Clock realTime;
   private final long startedNs;
+  private Trend trend = new Trend();
+  private @Nullable Plc plcRun;
 
   public Study(Example example, Pace pace, Clock realTime) {
     this.example = example;
@@ -99,7 +101,13 @@ public final class Study {
               Map.of());
     }
     ResultFiles.write(result, out);
+    RunReport.write(List.of(evidence(result)), out);
     return result;
+  }
+
+  /** What the run leaves for a report. */
+  public Evidence evidence(Result result) {
+    return new Evidence(example, result, trend, plcRun);
   }
 
   @SuppressWarnings("try") // the journal only has to be open
@@ -111,7 +119,9 @@ public final class Study {
         return result(0, List.of(Verdict.failed(refusal(), "it was accepted")), Map.of());
       }
       var recorder = new Recorder(run.plc(), run.truthNames());
-      var judge = new Judge(example, recorder.trend, unseen);
+      trend = recorder.trend;
+      plcRun = run.plc();
+      var judge = new Judge(example, trend, unseen);
       long endNs = requireNonNull(scenario.duration()).toNanos();
       var verdicts = new ArrayList<Verdict>();
       boolean played = false;
@@ -129,7 +139,7 @@ public final class Study {
         verdicts.addAll(mishaps);
       }
       verdicts.addAll(judge.unexpectedSheds(figures));
-      recorder.trend.writeCsv(out.resolve("trend.csv"));
+      trend.writeCsv(out.resolve("trend.csv"));
       return result(reachedNs, verdicts, figures);
     }
   }

@@ -49,7 +49,8 @@ final class Trend {
     truthNames.forEach(name -> names.add(names.contains(name) ? "truth." + name : name));
   }
 
-  private Trend() {}
+  /** With no column but the time. */
+  Trend() {}
 
   /** The same columns and some more, with no rows. */
   Trend emptyWith(List<String> more) {

@@ -94,6 +94,25 @@ class SimulateTest {
   }
 
   @Test
+  void aReportHoldsTheFiguresAndKeepsUsersTextAsText() throws IOException {
+    simulate(
+        "run",
+        "low-inlet",
+        "scenario.duration=20s",
+        "scenario.description=</p><script>x</script>",
+        "server.tags.DilutionRate.unit=</script>");
+    assertThat(Files.readString(folder.resolve("run/report.html")))
+        .contains(
+            "FAILED",
+            "no sample lies in the window",
+            "Actuator travel",
+            "type: linearised-imc",
+            "&lt;/p&gt;&lt;script&gt;x",
+            "\"unit\":\"\\u003c/script>")
+        .doesNotContain("<script>x");
+  }
+
+  @Test
   void aScenarioMayExpectARefusal() {
     assertThat(
             simulate(
