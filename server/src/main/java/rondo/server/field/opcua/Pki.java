@@ -106,7 +106,7 @@ final class Pki {
         checks.add(ValidationCheck.HOSTNAME); // an authority vouches for other servers too
       }
       new DefaultClientCertificateValidator(trusted, checks, new MemoryCertificateQuarantine())
-          .validateCertificateChain(chain, applicationUri, new String[] {host});
+          .validateCertificateChain(chain, applicationUri, listed ? null : new String[] {host});
     } catch (UaException e) {
       String why = Statuses.name(e.getStatusCode());
       throw new IOException(
