@@ -99,6 +99,7 @@ final class Demo implements Runnable {
       lockStep.jumpTo(0); // so that the first client already finds good values
       lifetime.guard(plc);
       ready.open(out);
+      lockStep.opcUaUrl().ifPresent(url -> out.println("The simulated plant is also at " + url));
       Pacer pacer = lifetime.own(new Pacer(lockStep, pace, realTime));
       var line = new LiveLine(out);
       while (!lifetime.await(line.interval())) {

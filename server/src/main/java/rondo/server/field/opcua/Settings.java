@@ -28,7 +28,7 @@ record Settings(
     @Key(byDefault = "10s", min = 0.001, max = 120) Duration connectTimeout,
     @Nullable Policy securityPolicy,
     @Key(byDefault = "sign-and-encrypt") Protection securityMode,
-    @Key(byDefault = "pki") String pki,
+    @Key(byDefault = "client-pki") String pki,
     @Nullable String user,
     @Nullable String passwordEnv,
     @Nullable String passwordFile) {
