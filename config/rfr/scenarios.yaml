@@ -124,10 +124,22 @@ scenarios:
 
   high-inlet-heater-only:
     extends: high-inlet
-    description: The single-input controller that the paper improves on. It overheats.
-    set: {server.loops.rfr.controller.inputs.DilutionRate.fixed: 1}
+    description: The single-input controller that the paper improves on. With no trip, it overheats.
+    set:
+      server.loops.rfr.controller.inputs.DilutionRate.fixed: 1
+      server.loops.rfr.trips: null
     expect:
       - {max: InletFaceTemp, at_least: 850}
+
+  over-temperature-trip:
+    extends: high-inlet
+    description: The same controller with the trip in place. The fail-safe dilution cools the bed.
+    set: {server.loops.rfr.controller.inputs.DilutionRate.fixed: 1}
+    expect:
+      - {last: rfr.ActualMode, near: 4, tolerance: 0}
+      - {max: HotSpotTemp, at_most: 860}
+      - {last: DilutionRate, near: 0.85, tolerance: 1e-6}
+      - {last: HotSpotTemp, at_most: 673}
 
   load-steps-linearised:
     extends: low-inlet

@@ -31,6 +31,11 @@ loops:
     period: 10s
     trigger: HalfCycleCount   # one move per flow reversal
     start_mode: auto          # on a real plant, start in shadow
+    trips:                    # whatever the controller does; if one thermocouple fails, the others still guard
+      TempFaceA: &too-hot {above: 850, on_bad: ignore}
+      TempCatalystA: *too-hot
+      TempCatalystB: *too-hot
+      TempFaceB: *too-hot
     controller:               # docs/observer-mpc.md explains each setting
       type: observer-mpc
       model: rfr
