@@ -17,6 +17,7 @@ import rondo.model.Signal;
 /** The controller's diagnostics. */
 final class Display {
   private final CyclicModel model;
+  private final int slotsAhead;
   private final Diagnostic activity;
   private final Diagnostic lastingOffset;
   private final Diagnostic readingsMissing;
@@ -35,6 +36,7 @@ final class Display {
       List<Port> setpoints) {
     this.model = model;
     CyclicModel.Timing timing = model.timing();
+    slotsAhead = (settings.horizonCycles() - 1) * timing.slots() + 1;
     activity = declaration.text("Activity");
     lastingOffset = declaration.flag("LastingOffset");
     readingsMissing = declaration.flag("ReadingsMissing");
@@ -50,10 +52,9 @@ final class Display {
       Port port = setpoints.get(k);
       ends.add(declaration.number(target.name() + "Predicted", port.unit()));
       if (timing.stages() == 1) {
-        double every = timing.cycleSeconds();
+        double every = timing.slotSeconds();
         overCycles.add(
-            declaration.prediction(
-                target.name() + "Prediction", port, every, every, settings.horizonCycles()));
+            declaration.prediction(target.name() + "Prediction", port, every, every, slotsAhead));
       } else {
         withinCycle.add(
             declaration.cycle(
@@ -99,14 +100,18 @@ final class Display {
     }
   }
 
-  void showPredictions(Scan scan, Planner planner) {
+  /** Shows a plan that was made at the start of the running stage. */
+  void showPredictions(Scan scan, Planner planner, int slot) {
     scan.report(iterations, planner.iterations());
     int stages = model.timing().stages();
     for (int k = 0; k < ends.size(); k++) {
       double[] predicted = planner.predicted[k];
       scan.report(ends.get(k), predicted[model.targets().get(k).stage()]);
       if (stages == 1) {
-        scan.report(overCycles.get(k), predicted);
+        // Each coming slot shows the output of the cycle that it belongs to.
+        double[] ahead = new double[slotsAhead];
+        Arrays.setAll(ahead, j -> predicted[(slot + j) / model.timing().slots()]);
+        scan.report(overCycles.get(k), ahead);
       } else {
         // The axis starts with the cycle, and the first prediction is for the end of a stage.
         double[] shifted = new double[stages + 1];

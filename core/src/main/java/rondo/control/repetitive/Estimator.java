@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import rondo.control.SavedState;
 import rondo.math.KalmanFilter;
@@ -39,6 +40,10 @@ final class Estimator {
   private final double[][] applied;
   private final double[] running;
   private final Deque<Ended> queue = new ArrayDeque<>();
+
+  /** The settings that are built into the state, and so must not differ when it is restored. */
+  private final double[] premises;
+
   private int seeded;
   private boolean used;
 
@@ -53,6 +58,13 @@ final class Estimator {
     applied = new double[stages.length][];
     Arrays.setAll(applied, t -> u.clone());
     running = u.clone();
+    var built = DoubleStream.builder().add(settings.logOdds() ? 1 : 0);
+    for (CyclicModel.Field field : model.fields()) {
+      if (field.kind() == CyclicModel.Field.Kind.PARAMETER) {
+        built.add(x[field.first()]).add(settings.adapt().containsKey(field.name()) ? 1 : 0);
+      }
+    }
+    premises = built.build().toArray();
   }
 
   /** Whether a whole cycle has been seen, without which there is nothing to differ from. */
@@ -127,9 +139,8 @@ final class Estimator {
 
   /** Once ready. A stage is kept as its point of linearisation, which is far smaller. */
   void save(Map<String, double[]> arrays) {
-    arrays.put(
-        "estimator",
-        new double[] {queue.size(), used ? 1 : 0, scale == OutputScale.LOG_ODDS ? 1 : 0});
+    arrays.put("estimator", new double[] {queue.size(), used ? 1 : 0});
+    arrays.put("premises", premises);
     liveArrays().forEach((name, rows) -> arrays.put(name, Saved.flat(rows)));
     for (int t = 0; t < stages.length; t++) {
       save(arrays, "stage" + t, stage(t));
@@ -149,10 +160,10 @@ final class Estimator {
 
   /** Fills a new estimator; throws {@link IllegalArgumentException} if the state does not fit. */
   void restore(SavedState state) {
-    double[] head = new double[3];
+    double[] head = new double[2];
     Saved.fill(state, "estimator", head);
-    if ((head[2] == 1) != (scale == OutputScale.LOG_ODDS)) {
-      throw new IllegalArgumentException("log_odds has changed since the state was saved");
+    if (!Arrays.equals(state.array("premises", premises.length), premises)) {
+      throw new IllegalArgumentException("log_odds, adapt or a constant of the model has changed");
     }
     used = head[1] == 1;
     seeded = stages.length;

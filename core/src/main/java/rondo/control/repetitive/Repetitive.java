@@ -54,6 +54,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
   private double lastAnalysed = -1;
   private boolean wasInControl;
   private boolean restored;
+  private boolean planIsFresh;
   private QpSolver.Status status = QpSolver.Status.SOLVED;
 
   Repetitive(RepetitiveSettings settings, CyclicModel model) {
@@ -97,6 +98,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
   public void track(Scan scan) {
     follow(scan);
     schedule.hold(applied(scan));
+    planIsFresh = false;
     status = QpSolver.Status.SOLVED;
     display.showSchedule(scan, schedule);
     display.showActivity(scan, "Tracking", false);
@@ -117,9 +119,10 @@ final class Repetitive implements Controller<RepetitiveSettings> {
       if (clock.startsStage()
           && (settings.realTime() ? model.isFree(now) : now == firstFreeStage)) {
         status = planner.plan(known, schedule, now, request(scan), settings);
-        if (status == QpSolver.Status.SOLVED) {
-          display.showPredictions(scan, planner);
-        }
+        planIsFresh = status == QpSolver.Status.SOLVED;
+      }
+      if (planIsFresh) {
+        display.showPredictions(scan, planner, clock.slot());
       }
       boolean failed = status != QpSolver.Status.SOLVED;
       display.showActivity(
@@ -143,6 +146,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
     int passed = clock.advance(scan.value(count), scan.value(time), scan.elapsedSeconds());
     if (passed == UNKNOWN || estimator == null) {
       passed = 0;
+      planIsFresh = false;
       schedule.hold(applied);
       watch = new Watch(model, settings);
       estimator = new Estimator(model, settings, model.startState(applied), schedule.origin[0]);
@@ -180,6 +184,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
             : noReadings;
     known.finish(stage, y, settings);
     watch.pass(stage);
+    planIsFresh = false;
     if (live) {
       known.read(y, settings);
       watch.read(stage, y, scan.values(setpoints), settings);
@@ -278,8 +283,9 @@ final class Repetitive implements Controller<RepetitiveSettings> {
     var savedSchedule = new Schedule(model);
     Saved.fill(state, "origin", savedSchedule.origin);
     Saved.fill(state, "planned", savedSchedule.planned);
-    double[] blank = new double[model.outputMatrix()[0].length];
-    var savedEstimator = new Estimator(model, settings, blank, savedSchedule.origin[0]);
+    double[] lowest = model.inputs().stream().mapToDouble(input -> input.range().low()).toArray();
+    var savedEstimator =
+        new Estimator(model, settings, model.startState(lowest), savedSchedule.origin[0]);
     savedEstimator.restore(state);
 
     schedule = savedSchedule;

@@ -31,7 +31,11 @@ class ComparisonsTest {
     assertThat(Arrays.stream(loop.history("Zone2Flow", 4800, 4890)).map(u -> u - 4.3).toArray())
         .containsExactly(new double[] {0.146, 0.076, 0.059, 0.066}, within(0.02));
     assertThat(loop.array("Zone1FlowPlan")).containsExactly(loop.history("Zone1Flow", 4800, 4890));
-    assertThat(loop.array("ExtractPurityPrediction")).hasSize(8).isSorted();
+    assertThat(loop.harness.frame.isReported(loop.harness.diagnostic("ExtractPurityPrediction")))
+        .isTrue();
+    double[] ahead = loop.array("ExtractPurityPrediction");
+    assertThat(ahead).hasSize(29).isSorted().startsWith(loop.number("ExtractPurityPredicted"));
+    assertThat(ahead[1]).isGreaterThan(ahead[0]); // this is the period's last slot
     assertThat(loop.number("ExtractPurityPredicted"))
         .isCloseTo(loop.runTo(4920).read("ExtractPurityTrue"), within(3e-4));
   }

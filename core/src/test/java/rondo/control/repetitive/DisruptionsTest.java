@@ -150,7 +150,10 @@ class DisruptionsTest {
     ClosedLoop loop = Case.SMB.start().runTo(600);
     SavedState state = loop.harness.controller().save().orElseThrow();
     for (String other :
-        List.of("controller.log_odds=false", "controller.parameters.spline_intervals=4")) {
+        List.of(
+            "controller.log_odds=false",
+            "controller.parameters.henry_a=3.5",
+            "controller.parameters.spline_intervals=4")) {
       Controller<?> controller = Case.SMB.start(other).harness.controller();
       assertThatThrownBy(() -> controller.restore(state))
           .isInstanceOf(IllegalArgumentException.class);
