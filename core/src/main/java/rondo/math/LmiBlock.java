@@ -1,27 +1,22 @@
 package rondo.math;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.simple.SimpleMatrix;
 
 /** One symmetric affine matrix F(y) = F⁰ + Σ y_j Fʲ, and the derivatives of its barrier. */
 final class LmiBlock {
-  /** An entry of some Fʲ, on or below the diagonal. */
+  /** Fʲ is a sum of these: value (e_row e_columnᵀ + e_column e_rowᵀ). */
   private record Entry(int row, int column, double value) {}
-
-  private static final double ROOT_TWO = Math.sqrt(2);
 
   private final int size;
   private final DMatrixRMaj constant;
   // Only the unknowns that appear in this block, and only the entries of their Fʲ that are not 0.
   private final int[] unknowns;
   private final Entry[][] terms;
-  private final double[][] packed;
 
   /** Finds each Fʲ as F(unit vector j) − F(0). */
   LmiBlock(int count, Function<double[], SimpleMatrix> f) {
@@ -38,7 +33,6 @@ final class LmiBlock {
     }
     unknowns = found.keySet().stream().mapToInt(j -> j).toArray();
     terms = found.values().toArray(Entry[][]::new);
-    packed = new double[unknowns.length][size * (size + 1) / 2];
   }
 
   private Entry[] entriesAdded(DMatrixRMaj matrix) {
@@ -47,7 +41,7 @@ final class LmiBlock {
       for (int column = 0; column <= row; column++) {
         double value = matrix.get(row, column) - constant.get(row, column);
         if (value != 0) {
-          entries.add(new Entry(row, column, value));
+          entries.add(new Entry(row, column, row == column ? value / 2 : value));
         }
       }
     }
@@ -68,24 +62,36 @@ final class LmiBlock {
   }
 
   /**
-   * Adds the derivatives of −weight log det F(y), to the Hessian's lower triangle only. With F = R
-   * Rᵀ and Sj = R⁻¹ Fʲ R⁻ᵀ, they are −weight trace(Sj) and weight trace(Sj Sk). False unless F(y) ≻
-   * 0.
+   * Adds the derivatives of −weight log det F(y), to the Hessian's lower triangle only. With W =
+   * F⁻¹, they are −weight trace(W Fʲ) and weight trace(W Fʲ W Fᵏ). False unless F(y) ≻ 0.
    */
   boolean addBarrier(double[] y, double weight, double[] gradient, double[][] hessian) {
-    DMatrixRMaj factor = valueAt(y);
-    if (!new CholeskyDecompositionInner_DDRM(true).decompose(factor)) {
+    var cholesky = LinearSolverFactory_DDRM.chol(size);
+    if (!cholesky.setA(valueAt(y))) {
       return false;
     }
-    TriangularSolver_DDRM.invertLower(factor.data, size);
-    double[][] columns = SimpleMatrix.wrap(factor).transpose().toArray2();
+    var inverse = new DMatrixRMaj(size, size);
+    cholesky.invert(inverse);
+    double[][] w = SimpleMatrix.wrap(inverse).toArray2();
     for (int j = 0; j < unknowns.length; j++) {
-      gradient[unknowns[j]] -= weight * transform(terms[j], columns, packed[j]);
-      for (int k = 0; k <= j; k++) {
-        hessian[unknowns[j]][unknowns[k]] += weight * dot(packed[j], packed[k]);
+      for (Entry entry : terms[j]) {
+        double factor = 2 * weight * entry.value;
+        gradient[unknowns[j]] -= factor * w[entry.row][entry.column];
+        addCurvature(j, factor, w[entry.row], w[entry.column], hessian[unknowns[j]]);
       }
     }
     return true;
+  }
+
+  /** Adds factor uᵀ Fᵏ v to the row, for each k up to j. */
+  private void addCurvature(int j, double factor, double[] u, double[] v, double[] hessianRow) {
+    for (int k = 0; k <= j; k++) {
+      double sum = 0;
+      for (Entry entry : terms[k]) {
+        sum += entry.value * (u[entry.row] * v[entry.column] + u[entry.column] * v[entry.row]);
+      }
+      hessianRow[unknowns[k]] += factor * sum;
+    }
   }
 
   private DMatrixRMaj valueAt(double[] y) {
@@ -93,46 +99,9 @@ final class LmiBlock {
     for (int j = 0; j < unknowns.length; j++) {
       for (Entry entry : terms[j]) {
         f.add(entry.row, entry.column, y[unknowns[j]] * entry.value);
-        f.set(entry.column, entry.row, f.get(entry.row, entry.column));
+        f.add(entry.column, entry.row, y[unknowns[j]] * entry.value);
       }
     }
     return f;
-  }
-
-  /**
-   * Packs the lower triangle of S, given the columns of R⁻¹, and gives its trace. Entries off the
-   * diagonal are scaled by √2, so that trace(Sj Sk) is a dot product.
-   */
-  private double transform(Entry[] term, double[][] columns, double[] s) {
-    Arrays.fill(s, 0);
-    for (Entry entry : term) {
-      double[] u = columns[entry.row];
-      double[] v = columns[entry.column];
-      double value = ROOT_TWO * (entry.row == entry.column ? entry.value / 2 : entry.value);
-      // S += value (u vᵀ + v uᵀ), where u is 0 above its own row and v above its column.
-      for (int a = entry.row; a < size; a++) {
-        int start = a * (a + 1) / 2;
-        double ua = value * u[a];
-        double va = value * v[a];
-        for (int b = entry.column; b <= a; b++) {
-          s[start + b] += ua * v[b] + va * u[b];
-        }
-      }
-    }
-    double trace = 0;
-    for (int a = 0; a < size; a++) {
-      int diagonal = a * (a + 3) / 2;
-      s[diagonal] /= ROOT_TWO;
-      trace += s[diagonal];
-    }
-    return trace;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int i = 0; i < a.length; i++) {
-      sum += a[i] * b[i];
-    }
-    return sum;
   }
 }
