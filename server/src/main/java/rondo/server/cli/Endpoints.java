@@ -2,11 +2,17 @@ package rondo.server.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import rondo.server.opcua.OpcUaEndpoint;
 import rondo.server.plc.Address;
 import rondo.server.plc.Plc;
 import rondo.server.plc.ServerConfig;
 import rondo.server.scada.Scada;
+import rondo.server.security.Anonymous;
+import rondo.server.security.ServerIdentity;
 import rondo.server.time.Clock;
 import rondo.server.web.WebEndpoint;
 
@@ -15,6 +21,8 @@ import rondo.server.web.WebEndpoint;
  * write.
  */
 record Endpoints(Address opcUa, Address web) {
+  private static final Logger LOG = LoggerFactory.getLogger(Endpoints.class);
+
   static Endpoints verify(ServerConfig config) {
     var endpoints =
         new Endpoints(
@@ -38,16 +46,40 @@ record Endpoints(Address opcUa, Address web) {
     void open(PrintWriter out);
   }
 
-  /** Starts alarms, history and audit. Call it before any loop runs, once every store is open. */
+  /**
+   * Reads the certificates and users, and starts alarms, history and audit. Call it before any loop
+   * runs, once every other store is open.
+   */
   Ready prepare(Plc plc, Path directory, Clock realTime, Lifetime lifetime) {
-    lifetime.own(new Scada(plc, lifetime.data().path(), realTime));
+    Path data = lifetime.data().path();
+    ServerConfig.OpcUa opcUaKeys = plc.config().opcua();
+    ServerConfig.Web webKeys = plc.config().web();
+    var hosts = new LinkedHashSet<>(opcUaKeys.advertised());
+    hosts.addAll(webKeys.advertised());
+    ServerIdentity own =
+        ServerIdentity.of(data, hosts, Instant.ofEpochMilli(realTime.epochMillis()));
+    ServerIdentity tls = webKeys.usesTls() ? tlsIdentity(webKeys, directory, own) : null;
+    Scada scada = lifetime.own(new Scada(plc, data, realTime));
+    if (!scada.hasUsers() && plc.config().anonymousAt(opcUaKeys) == Anonymous.NONE) {
+      LOG.warn("Nobody can log in yet: ./rondo user add NAME engineer --data {}", data);
+    }
     return out -> {
-      lifetime.own(new WebEndpoint(plc, web, realTime));
-      lifetime.own(new OpcUaEndpoint(plc, opcUa, realTime));
-      out.println("OPC UA   " + opcUa.url("opc.tcp"));
-      out.println("Health   " + web.url("http") + "/health");
-      out.println("Metrics  " + web.url("http") + "/metrics");
+      lifetime.own(new WebEndpoint(scada, web, tls, realTime));
+      lifetime.own(new OpcUaEndpoint(scada, opcUa, own, data, realTime));
+      String site = web.url(tls == null ? "http" : "https", webKeys.advertised().get(0));
+      out.println("OPC UA   " + opcUa.url("opc.tcp", opcUaKeys.advertised().get(0)));
+      out.println("Health   " + site + "/health");
+      out.println("Metrics  " + site + "/metrics");
       out.flush();
     };
+  }
+
+  private static ServerIdentity tlsIdentity(
+      ServerConfig.Web keys, Path directory, ServerIdentity own) {
+    String certificate = keys.certificate();
+    String key = keys.key();
+    return certificate == null || key == null
+        ? own
+        : ServerIdentity.read(directory.resolve(certificate), directory.resolve(key));
   }
 }

@@ -1,13 +1,9 @@
 package rondo.server.opcua;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.server.ManagedNamespaceWithLifecycle;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import org.eclipse.milo.opcua.sdk.server.Session;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
@@ -17,41 +13,56 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.eclipse.milo.opcua.stack.core.types.structured.ViewDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
-import org.jspecify.annotations.Nullable;
-import rondo.server.command.Commands;
 import rondo.server.plc.Plc;
+import rondo.server.scada.Scada;
 import rondo.server.security.Caller;
 import rondo.server.tag.Tag;
 import rondo.server.time.AgentThread;
 import rondo.server.time.Clock;
 
-/** The namespace {@code urn:rondo}. No write reaches a node: each becomes a command. */
+/** The namespace {@code urn:rondo}. No write or call reaches a node: each becomes a command. */
 final class RondoNamespace extends ManagedNamespaceWithLifecycle {
   static final String NAMESPACE_URI = "urn:rondo";
 
-  private final Commands commands;
-  private final Function<Session, Caller> callers;
-  private final Map<NodeId, Tag> tags = new HashMap<>();
+  private final Scada scada;
+  private final Identities identities;
+  private final TagNodes tags;
+  private final ConditionNodes conditions;
+  private final ConditionMethods methods;
   private final Publisher publisher;
 
-  RondoNamespace(OpcUaServer server, Plc plc, Function<Session, Caller> callers, Clock realTime) {
+  RondoNamespace(OpcUaServer server, Scada scada, Identities identities, Clock realTime) {
     super(server, NAMESPACE_URI);
-    this.commands = plc.commands();
-    this.callers = callers;
-    publisher = new Publisher(plc.table(), realTime, this::read);
+    this.scada = scada;
+    this.identities = identities;
+    Plc plc = scada.plc();
+    var fields = new EventFields(getNamespaceIndex(), plc.clock());
+    tags = new TagNodes(getNodeContext(), getNamespaceIndex(), plc.commands(), identities);
+    conditions = new ConditionNodes(getNodeContext(), getNamespaceIndex(), scada.alarms(), fields);
+    publisher = new Publisher(plc.table(), tags, realTime, this::read);
+    var events = new EventPublisher(server, scada, identities, fields, realTime);
+    methods = new ConditionMethods(server, scada, identities, events);
     var thread = new AgentThread("opcua-publisher", realTime, publisher);
     getLifecycleManager()
         .addStartupTask(
             () -> {
-              var nodes = new TagNodes(getNodeContext(), getNamespaceIndex(), commands, callers);
-              plc.table().all().forEach(tag -> tags.put(nodes.add(tag), tag));
+              scada.keepUp(
+                  () -> {
+                    tags.follow(plc.table().all());
+                    conditions.follow();
+                    publisher.refreshSoon();
+                  });
               thread.start();
             });
     getLifecycleManager()
         .addShutdownTask(
             () -> {
+              events.close();
               thread.close();
               publisher.close();
             });
@@ -59,31 +70,65 @@ final class RondoNamespace extends ManagedNamespaceWithLifecycle {
 
   @Override
   public List<StatusCode> write(WriteContext context, List<WriteValue> writes) {
-    Caller caller = callers.apply(context.getSession().orElseThrow());
+    Caller caller = identities.caller(context.getSession().orElseThrow());
     // Send them all before waiting for any, so that a device can take them in one request.
-    List<CompletableFuture<StatusCode>> results =
+    List<CompletableFuture<StatusCode>> sent =
         writes.stream().map(write -> write(caller, write)).toList();
-    return results.stream().map(CompletableFuture::join).toList();
+    List<StatusCode> results = sent.stream().map(CompletableFuture::join).toList();
+    scada.awaitAudit();
+    return results;
   }
 
   private CompletableFuture<StatusCode> write(Caller caller, WriteValue write) {
+    Object path = write.getNodeId().getIdentifier();
     try {
-      Tag tag = tags.get(write.getNodeId());
+      Tag tag = tags.find(path);
       if (tag == null || !AttributeId.Value.isEqual(write.getAttributeId())) {
+        conditions.unfold(write.getNodeId());
         throw new UaException(
             getNodeManager().containsNode(write.getNodeId())
                 ? StatusCodes.Bad_NotWritable
                 : StatusCodes.Bad_NodeIdUnknown);
       }
-      if (hasText(write.getIndexRange())) {
+      if (Values.hasText(write.getIndexRange())) {
         throw new UaException(StatusCodes.Bad_IndexRangeNoData);
       }
-      return commands
+      return scada
+          .plc()
+          .commands()
           .write(caller, tag, Values.written(write.getValue(), tag.spec().type()))
           .thenApply(Values::status);
     } catch (UaException e) {
+      scada.refuse(caller, "write", path.toString(), Values.name(e.getStatusCode()));
       return CompletableFuture.completedFuture(e.getStatusCode());
     }
+  }
+
+  @Override
+  public List<CallMethodResult> call(CallContext context, List<CallMethodRequest> requests) {
+    Caller caller = identities.caller(context.getSession().orElseThrow());
+    List<CallMethodResult> results =
+        requests.stream().map(request -> methods.call(caller, request)).toList();
+    scada.awaitAudit();
+    return results;
+  }
+
+  @Override
+  public List<ReferenceResult> browse(
+      BrowseContext context, ViewDescription view, List<NodeId> ids) {
+    ids.forEach(conditions::unfold);
+    return super.browse(context, view, ids);
+  }
+
+  @Override
+  public List<DataValue> read(
+      ReadContext context, Double maxAge, TimestampsToReturn times, List<ReadValueId> reads) {
+    for (ReadValueId read : reads) {
+      if (!getNodeManager().containsNode(read.getNodeId())) {
+        conditions.unfold(read.getNodeId());
+      }
+    }
+    return super.read(context, maxAge, times, reads);
   }
 
   private DataValue read(DataItem item) {
@@ -95,20 +140,9 @@ final class RondoNamespace extends ManagedNamespaceWithLifecycle {
         .get(0);
   }
 
-  private @Nullable Tag followed(DataItem item) {
-    ReadValueId what = item.getReadValueId();
-    return AttributeId.Value.isEqual(what.getAttributeId()) && !hasText(what.getIndexRange())
-        ? tags.get(what.getNodeId())
-        : null;
-  }
-
-  private static boolean hasText(@Nullable String text) {
-    return text != null && !text.isEmpty();
-  }
-
   @Override
   public void onDataItemsCreated(List<DataItem> items) {
-    items.forEach(item -> publisher.add(item, followed(item)));
+    publisher.add(items);
   }
 
   @Override
@@ -116,12 +150,12 @@ final class RondoNamespace extends ManagedNamespaceWithLifecycle {
 
   @Override
   public void onDataItemsDeleted(List<DataItem> items) {
-    items.forEach(item -> publisher.remove(item, followed(item)));
+    items.forEach(publisher::remove);
   }
 
   @Override
   public void onMonitoringModeChanged(List<MonitoredItem> items) {
-    onDataItemsCreated(
+    publisher.add(
         items.stream().filter(DataItem.class::isInstance).map(DataItem.class::cast).toList());
   }
 }

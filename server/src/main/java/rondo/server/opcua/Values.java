@@ -1,7 +1,5 @@
 package rondo.server.opcua;
 
-import static java.util.Objects.requireNonNull;
-
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Arrays;
@@ -16,6 +14,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.jspecify.annotations.Nullable;
 import rondo.server.command.Outcome;
+import rondo.server.history.Point;
 import rondo.server.tag.Quality;
 import rondo.server.tag.Sample;
 import rondo.server.tag.TagSpec;
@@ -35,23 +34,50 @@ final class Values {
   }
 
   static DataValue dataValue(Sample sample) {
-    var status = new StatusCode(status(sample.quality()));
-    var time = new DateTime(Instant.ofEpochMilli(sample.epochMillis()));
-    // Part 4, 7.11: a Bad status carries no value.
-    return new DataValue(
-        status.isBad() ? Variant.NULL_VALUE : new Variant(payload(sample)), status, time, time);
+    return dataValue(
+        sample.tag().spec().type(),
+        new Point(sample.epochMillis(), sample.value(), sample.detail(), sample.quality()));
   }
 
-  private static @Nullable Object payload(Sample sample) {
-    return switch (sample.tag().spec().type()) {
-      case NUMBER -> Double.valueOf(sample.value());
-      case BOOLEAN -> Boolean.valueOf(sample.value() != 0);
-      case MODE -> Integer.valueOf((int) sample.value());
-      case COUNT -> UInteger.valueOf((long) sample.value() & UInteger.MAX_VALUE);
-      case TEXT -> sample.detail();
+  static DataValue dataValue(TagSpec.Type type, Point point) {
+    Quality quality = point.quality();
+    long status = quality == null ? StatusCodes.Bad_DataLost : status(quality);
+    return dataValue(payload(type, point), status, point.epochMillis());
+  }
+
+  static DataValue dataValue(@Nullable Object value, long code, long epochMillis) {
+    var status = new StatusCode(code);
+    DateTime time = time(epochMillis);
+    // Part 4, 7.11: a Bad status carries no value.
+    return new DataValue(
+        status.isBad() ? Variant.NULL_VALUE : new Variant(value), status, time, time);
+  }
+
+  static DateTime time(long epochMillis) {
+    return new DateTime(Instant.ofEpochMilli(epochMillis));
+  }
+
+  private static @Nullable Object payload(TagSpec.Type type, Point point) {
+    return switch (type) {
+      case NUMBER -> Double.valueOf(point.value());
+      case BOOLEAN -> Boolean.valueOf(point.value() != 0);
+      case MODE -> Integer.valueOf((int) point.value());
+      case COUNT -> UInteger.valueOf((long) point.value() & UInteger.MAX_VALUE);
+      case TEXT -> point.detail() instanceof String text ? text : null;
       case ARRAY ->
-          Arrays.stream((double[]) requireNonNull(sample.detail())).boxed().toArray(Double[]::new);
+          point.detail() instanceof double[] numbers
+              ? Arrays.stream(numbers).boxed().toArray(Double[]::new)
+              : null;
     };
+  }
+
+  static boolean hasText(@Nullable String text) {
+    return text != null && !text.isEmpty();
+  }
+
+  /** Such as "Bad_TypeMismatch". */
+  static String name(StatusCode status) {
+    return StatusCodes.lookup(status.value()).map(texts -> texts[0]).orElse(status.toString());
   }
 
   private static long status(Quality quality) {

@@ -32,11 +32,11 @@ public record Address(String protocol, String option, String bind, int port) {
             .formatted(bind, why, option));
   }
 
-  public String urlHost() {
-    return bind.contains(":") ? "[" + bind + "]" : bind;
+  public static String inUrl(String host) {
+    return host.contains(":") ? "[" + host + "]" : host;
   }
 
-  public String url(String scheme) {
-    return scheme + "://" + urlHost() + ":" + port;
+  public String url(String scheme, String host) {
+    return scheme + "://" + inUrl(host) + ":" + port;
   }
 }

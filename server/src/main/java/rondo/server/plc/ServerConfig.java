@@ -18,7 +18,7 @@ import rondo.server.security.Anonymous;
 public record ServerConfig(
     OpcUa opcua, Web web, Security security, History history, Node devices, Node tags, Node loops) {
   public ServerConfig {
-    InvalidKey.require(opcua.isLoopback() && web.isLoopback(), "", "bind only to loopback");
+
     InvalidKey.require(
         security.anonymous() != Anonymous.OPERATE || (opcua.isLoopback() && web.isLoopback()),
         "security.anonymous",

@@ -7,6 +7,9 @@ public enum Anonymous {
   /** Anything, tuning included. Allowed only on loopback. */
   OPERATE(Role.ENGINEER);
 
+  /** No user may have it. */
+  public static final String NAME = "anonymous";
+
   private final Role role;
 
   Anonymous(Role role) {
@@ -18,6 +21,6 @@ public enum Anonymous {
   }
 
   public Caller caller(String origin) {
-    return new Caller("anonymous", role, origin);
+    return new Caller(NAME, role, origin);
   }
 }

@@ -75,7 +75,7 @@ public final class Users {
 
   public void add(String name, Role role, String password) throws IOException {
     require(
-        NAME.matcher(name).matches() && !name.equalsIgnoreCase("anonymous"),
+        NAME.matcher(name).matches() && !name.equalsIgnoreCase(Anonymous.NAME),
         "a name has up to 64 letters, digits, '_', '.', '@' and '-', and is not 'anonymous'");
     var account = new Account(role, hash(password));
     edit(all -> require(all.putIfAbsent(name, account) == null, name + " is already a user"));

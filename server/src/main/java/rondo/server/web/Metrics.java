@@ -1,7 +1,5 @@
 package rondo.server.web;
 
-import static java.util.Objects.requireNonNull;
-
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Timer;
@@ -10,16 +8,22 @@ import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import rondo.config.Durations;
+import rondo.server.alarm.Alarm;
 import rondo.server.field.Device;
 import rondo.server.loop.Loop;
 import rondo.server.loop.LoopTags;
 import rondo.server.plc.Plc;
+import rondo.server.scada.Scada;
 import rondo.server.tag.ChangeQueue;
 import rondo.server.tag.Tag;
 import rondo.server.time.AgentThread;
@@ -35,28 +39,69 @@ final class Metrics implements AutoCloseable {
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Map<Tag, DoubleConsumer> recorders = new HashMap<>();
+  private final Map<Tag, DoubleConsumer> recorders = new ConcurrentHashMap<>();
+  private final Plc plc;
   private final ChangeQueue changes;
   private final AgentThread thread;
+  private List<Loop> loops = List.of();
+  private List<Device> devices = List.of();
 
-  Metrics(Plc plc, Clock realTime) {
-    plc.loops().forEach(this::add);
-    for (Device device : plc.devices()) {
+  Metrics(Scada scada, Clock realTime) {
+    plc = scada.plc();
+    new JvmMemoryMetrics().bindTo(registry);
+    new JvmThreadMetrics().bindTo(registry);
+    alarms("active", scada, Alarm::active);
+    alarms("unacknowledged", scada, alarm -> !alarm.acknowledged());
+    alarms("shelved", scada, Alarm::shelved);
+    for (Tag tag : plc.table().all()) {
+      String[] path = tag.path().split("\\.", -1);
+      if (path[0].equals("Stores") && tag.name().equals("Fault")) {
+        gauge("rondo.store.fault", tag, "store", path[1]);
+      } else if (path[0].equals("Stores") && tag.name().equals("Lost")) {
+        FunctionCounter.builder("rondo.store.lost", tag, Tag::value)
+            .description("What came too fast to be recorded")
+            .tag("store", path[1])
+            .register(registry);
+      }
+    }
+    changes = plc.table().observe(1 << 14, recorders::containsKey);
+    scada.keepUp(this::follow);
+    thread = AgentThread.every("metrics", realTime, COLLECT_NS, this::collect);
+  }
+
+  private void alarms(String state, Scada scada, Predicate<Alarm> counted) {
+    Gauge.builder("rondo.alarms", () -> scada.alarms().all().stream().filter(counted).count())
+        .description("Alarms in each state")
+        .tag("state", state)
+        .register(registry);
+  }
+
+  /** A loop or device that a reload has replaced starts its meters afresh. */
+  private synchronized void follow() {
+    for (Loop gone : lacking(loops, plc.loops())) {
+      forget("loop", gone.name());
+      List.of(gone.tags().stepMs, gone.tags().latenessMs, gone.tags().runs)
+          .forEach(recorders::remove);
+    }
+    lacking(devices, plc.devices()).forEach(gone -> forget("device", gone.name()));
+    lacking(plc.loops(), loops).forEach(this::add);
+    for (Device device : lacking(plc.devices(), devices)) {
       gauge("rondo.device.connected", device.connected(), "device", device.name());
       counter("rondo.device.errors", device.errors(), "device", device.name());
     }
-    new JvmMemoryMetrics().bindTo(registry);
-    new JvmThreadMetrics().bindTo(registry);
-    changes = plc.table().observe(1 << 14, recorders::containsKey);
-    thread =
-        new AgentThread(
-            "metrics",
-            realTime,
-            () -> {
-              collect();
-              return realTime.nowNs() + COLLECT_NS;
-            });
-    thread.start();
+    loops = plc.loops();
+    devices = plc.devices();
+  }
+
+  private static <T> List<T> lacking(List<T> these, List<T> others) {
+    Set<T> known = new HashSet<>(others);
+    return these.stream().filter(one -> !known.contains(one)).toList();
+  }
+
+  private void forget(String label, String name) {
+    registry.getMeters().stream()
+        .filter(meter -> name.equals(meter.getId().getTag(label)))
+        .forEach(registry::remove);
   }
 
   private void add(Loop loop) {
@@ -103,7 +148,8 @@ final class Metrics implements AutoCloseable {
   }
 
   private void collect() {
-    changes.drain(change -> requireNonNull(recorders.get(change.tag())).accept(change.value()));
+    changes.drain(
+        change -> recorders.getOrDefault(change.tag(), gone -> {}).accept(change.value()));
   }
 
   Reply scrape() {

@@ -1,49 +1,67 @@
 package rondo.server.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.netty.bootstrap.ServerBootstrap;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import io.netty.handler.codec.http.FullHttpRequest;
-import io.netty.handler.codec.http.HttpHeaderNames;
-import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpObjectAggregator;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpServerKeepAliveHandler;
-import io.netty.handler.codec.http.HttpUtil;
-import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.codec.http.QueryStringDecoder;
+import io.netty.handler.flow.FlowControlHandler;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.timeout.ReadTimeoutHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+import rondo.config.ConfigException;
+import rondo.config.Origin;
 import rondo.server.plc.Address;
-import rondo.server.plc.Plc;
+import rondo.server.plc.ServerConfig;
+import rondo.server.scada.Scada;
 import rondo.server.security.Role;
+import rondo.server.security.ServerIdentity;
 import rondo.server.time.Clock;
 
 /** The running HTTP server. */
 public final class WebEndpoint implements AutoCloseable {
   private static final int MAX_BODY_BYTES = 64 << 10;
+  private static final int MAX_CONNECTIONS = 200;
   private static final int IDLE_SECONDS = 120;
+  private static final int TURNED_AWAY_SECONDS = 1;
+  private static final int WORKERS = 8;
+  private static final int MAX_WAITING = 64;
 
   private final EventLoopGroup thread =
       new NioEventLoopGroup(1, new DefaultThreadFactory("http", true));
-  private final Plc plc;
+  private final ChannelGroup admitted = new DefaultChannelGroup(thread.next());
+  private final ExecutorService workers =
+      new ThreadPoolExecutor(
+          WORKERS,
+          WORKERS,
+          0,
+          TimeUnit.SECONDS,
+          new ArrayBlockingQueue<>(MAX_WAITING),
+          new DefaultThreadFactory("http-worker", true));
   private final Metrics metrics;
+  private final Routes routes;
+  private final @Nullable SslContext tls;
 
-  public WebEndpoint(Plc plc, Address address, Clock realTime) {
-    this.plc = plc;
-    metrics = new Metrics(plc, realTime);
+  /** With an identity it speaks only TLS. */
+  public WebEndpoint(
+      Scada scada, Address address, @Nullable ServerIdentity identity, Clock realTime) {
+    tls = identity == null ? null : tls(identity);
+    metrics = new Metrics(scada, realTime);
+    routes = routes(scada, metrics);
     ChannelFuture bound =
         new ServerBootstrap()
             .group(thread)
@@ -52,14 +70,7 @@ public final class WebEndpoint implements AutoCloseable {
                 new ChannelInitializer<SocketChannel>() {
                   @Override
                   protected void initChannel(SocketChannel channel) {
-                    channel
-                        .pipeline()
-                        .addLast(
-                            new ReadTimeoutHandler(IDLE_SECONDS),
-                            new HttpServerCodec(),
-                            new HttpServerKeepAliveHandler(),
-                            new HttpObjectAggregator(MAX_BODY_BYTES),
-                            new Requests());
+                    accept(channel);
                   }
                 })
             .bind(address.bind(), address.port())
@@ -70,51 +81,52 @@ public final class WebEndpoint implements AutoCloseable {
     }
   }
 
-  private Reply answer(FullHttpRequest request) {
-    if (request.decoderResult().isFailure()) {
-      return Reply.text(400, "Not a valid HTTP request.");
+  private static Routes routes(Scada scada, Metrics metrics) {
+    ServerConfig config = scada.plc().config();
+    var routes =
+        new Routes(
+            new Gate(scada.logins(), config.anonymousAt(config.web()), config.web().advertised()));
+    routes.get("/", Role.NONE, request -> Reply.text(200, "Rondo. See /health and /metrics."));
+    routes.get(
+        "/health",
+        Role.NONE,
+        request -> Health.of(scada.plc(), request.caller().role().covers(Role.VIEWER)));
+    routes.get("/metrics", Role.VIEWER, request -> metrics.scrape());
+    new Api(scada).addTo(routes);
+    new Exports(scada).addTo(routes);
+    return routes;
+  }
+
+  private static SslContext tls(ServerIdentity identity) {
+    try {
+      return SslContextBuilder.forServer(identity.key(), identity.chain())
+          .protocols("TLSv1.3", "TLSv1.2")
+          .build();
+    } catch (SSLException e) {
+      throw new ConfigException(Origin.of("web.certificate"), "cannot be used: " + e.getMessage());
     }
-    if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
-      return Reply.text(405, "Only GET and HEAD are served.");
+  }
+
+  private void accept(SocketChannel channel) {
+    boolean hasRoom = admitted.size() < MAX_CONNECTIONS && admitted.add(channel);
+    if (tls != null) {
+      channel.pipeline().addLast(tls.newHandler(channel.alloc()));
     }
-    boolean mayRead = plc.config().anonymousAt(plc.config().web()).role().covers(Role.VIEWER);
-    return switch (new QueryStringDecoder(request.uri()).rawPath()) {
-      case "/" -> Reply.text(200, "Rondo. See /health and /metrics.");
-      case "/health" -> Health.of(plc, mayRead);
-      case "/metrics" -> mayRead ? metrics.scrape() : Reply.text(403, "Anonymous reading is off.");
-      default -> Reply.text(404, "No such page. See /health and /metrics.");
-    };
+    channel
+        .pipeline()
+        .addLast(
+            new HttpServerCodec(),
+            new HttpServerKeepAliveHandler(),
+            new HttpObjectAggregator(MAX_BODY_BYTES),
+            new FlowControlHandler(),
+            new ReadTimeoutHandler(hasRoom ? IDLE_SECONDS : TURNED_AWAY_SECONDS),
+            new Connection(routes, workers, hasRoom));
   }
 
   @Override
   public void close() {
     thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
+    workers.shutdown();
     metrics.close();
-  }
-
-  @SuppressWarnings("FutureReturnValueIgnored") // nothing more can be said to a client that is gone
-  private final class Requests extends SimpleChannelInboundHandler<FullHttpRequest> {
-    @Override
-    protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
-      Reply reply = answer(request);
-      var response =
-          new DefaultFullHttpResponse(
-              HttpVersion.HTTP_1_1,
-              HttpResponseStatus.valueOf(reply.status()),
-              Unpooled.copiedBuffer(reply.body(), UTF_8));
-      response
-          .headers()
-          .set(HttpHeaderNames.CONTENT_TYPE, reply.contentType())
-          .set(HttpHeaderNames.CACHE_CONTROL, "no-store");
-      HttpUtil.setContentLength(response, response.content().readableBytes());
-      HttpUtil.setKeepAlive(
-          response, request.decoderResult().isSuccess() && HttpUtil.isKeepAlive(request));
-      context.writeAndFlush(response);
-    }
-
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-      context.close();
-    }
   }
 }

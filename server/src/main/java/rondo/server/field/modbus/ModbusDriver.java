@@ -23,6 +23,7 @@ import rondo.config.Records;
 import rondo.math.Range;
 import rondo.server.field.DeviceTiming;
 import rondo.server.field.Driver;
+import rondo.server.history.Point;
 import rondo.wire.ByteOrder;
 import rondo.wire.DataType;
 import rondo.wire.Register;

@@ -25,6 +25,7 @@ import rondo.config.Faults;
 import rondo.config.Node;
 import rondo.server.field.DeviceTiming;
 import rondo.server.field.Driver;
+import rondo.server.history.Point;
 import rondo.server.time.Clock;
 import rondo.server.time.SystemClock;
 

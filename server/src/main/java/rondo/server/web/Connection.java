@@ -1,0 +1,78 @@
+package rondo.server.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import java.net.InetSocketAddress;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+
+/**
+ * One client. Its requests go to the workers one at a time, and the next is not read until the last
+ * is answered, so that a client which does not read costs one reply.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // nothing more can be said to a client that is gone
+final class Connection extends ChannelInboundHandlerAdapter {
+  private static final Reply BUSY = Reply.text(503, "The server is busy.").with("Retry-After", "1");
+
+  private final Routes routes;
+  private final Executor workers;
+  private final boolean admitted;
+
+  Connection(Routes routes, Executor workers, boolean admitted) {
+    this.routes = routes;
+    this.workers = workers;
+    this.admitted = admitted;
+  }
+
+  @Override
+  public void channelRead(ChannelHandlerContext context, Object message) {
+    var request = (FullHttpRequest) message;
+    String address =
+        ((InetSocketAddress) context.channel().remoteAddress()).getAddress().getHostAddress();
+    context.channel().config().setAutoRead(false);
+    try {
+      if (admitted) {
+        workers.execute(() -> send(context, request, routes.answer(request, address)));
+      } else {
+        send(context, request, BUSY);
+      }
+    } catch (RejectedExecutionException e) {
+      send(context, request, BUSY);
+    }
+  }
+
+  private void send(ChannelHandlerContext context, FullHttpRequest request, Reply reply) {
+    var response =
+        new DefaultFullHttpResponse(
+            HttpVersion.HTTP_1_1,
+            HttpResponseStatus.valueOf(reply.status()),
+            Unpooled.wrappedBuffer(reply.body().getBytes(UTF_8)));
+    response
+        .headers()
+        .set(HttpHeaderNames.CONTENT_TYPE, reply.contentType())
+        .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
+        .set("X-Content-Type-Options", "nosniff");
+    reply.headers().forEach(response.headers()::set);
+    HttpUtil.setContentLength(response, response.content().readableBytes());
+    HttpUtil.setKeepAlive(
+        response, admitted && request.decoderResult().isSuccess() && HttpUtil.isKeepAlive(request));
+    request.release();
+    context
+        .writeAndFlush(response)
+        .addListener(sent -> context.channel().config().setAutoRead(true));
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+    context.close();
+  }
+}

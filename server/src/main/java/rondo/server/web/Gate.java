@@ -1,0 +1,81 @@
+package rondo.server.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.util.NetUtil;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import rondo.server.security.Anonymous;
+import rondo.server.security.Caller;
+import rondo.server.security.LoginRefused;
+import rondo.server.security.Logins;
+
+/** Who sent a request, and whether it was meant for this server. */
+final class Gate {
+  private static final String PROTOCOL = "HTTP";
+
+  private final Logins logins;
+  private final Anonymous anonymous;
+  private final Set<String> names = new HashSet<>(Set.of("localhost"));
+
+  Gate(Logins logins, Anonymous anonymous, List<String> hosts) {
+    this.logins = logins;
+    this.anonymous = anonymous;
+    hosts.forEach(host -> names.add(host.toLowerCase(Locale.ROOT)));
+  }
+
+  /** The status for a caller who lacks a role: one with no name is asked to log in. */
+  static int denial(Caller caller) {
+    return caller.name().equals(Anonymous.NAME) ? 401 : 403;
+  }
+
+  /**
+   * Refuses what another site made a browser send: to this address under that site's own name, or
+   * from its page.
+   */
+  void requireOwnSite(HttpHeaders headers) {
+    String authority = headers.get(HttpHeaderNames.HOST, "localhost").toLowerCase(Locale.ROOT);
+    String host = authority.replaceFirst(":\\d+$", "");
+    if (!names.contains(host)
+        && !NetUtil.isValidIpV4Address(host)
+        && !NetUtil.isValidIpV6Address(host)) {
+      throw new Refusal(421, "This server does not go by that name; add it to web.hosts.");
+    }
+    String origin = headers.get(HttpHeaderNames.ORIGIN);
+    if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(authority)) {
+      throw new Refusal(403, "Requests from other sites are refused.");
+    }
+  }
+
+  Caller caller(HttpHeaders headers, String address) throws LoginRefused {
+    String origin = Logins.origin(PROTOCOL, address);
+    String authorization = headers.get(HttpHeaderNames.AUTHORIZATION);
+    if (authorization == null) {
+      return anonymous.caller(origin);
+    }
+    String credentials = decode(authorization);
+    int colon = credentials.indexOf(':');
+    if (colon < 0) {
+      throw new Refusal(401, "Give a name and password by Basic authentication.");
+    }
+    return logins
+        .confirm(
+            credentials.substring(0, colon), credentials.substring(colon + 1), PROTOCOL, address)
+        .caller(origin);
+  }
+
+  private static String decode(String authorization) {
+    try {
+      return authorization.regionMatches(true, 0, "Basic ", 0, 6)
+          ? new String(Base64.getDecoder().decode(authorization.substring(6).strip()), UTF_8)
+          : "";
+    } catch (IllegalArgumentException e) {
+      return "";
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package rondo.server.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rondo.server.security.Caller;
+import rondo.server.security.LoginRefused;
+import rondo.server.security.Role;
+
+/** What each URL does, and the role that it needs. Handlers run on workers, and may wait. */
+final class Routes {
+  private static final Logger LOG = LoggerFactory.getLogger(Routes.class);
+  private static final ObjectMapper JSON =
+      new ObjectMapper()
+          .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  /** Answers a request, or throws a {@link Refusal}. */
+  interface Handler {
+    Reply answer(Request request) throws IOException;
+  }
+
+  private record Route(HttpMethod method, Role role, Handler handler) {}
+
+  private final Gate gate;
+  private final Map<String, Route> byPath = new HashMap<>();
+
+  Routes(Gate gate) {
+    this.gate = gate;
+  }
+
+  void get(String path, Role role, Handler handler) {
+    byPath.put(path, new Route(HttpMethod.GET, role, handler));
+  }
+
+  /** A command. Any viewer reaches the handler, so that the command path sees what it refuses. */
+  void post(String path, Handler handler) {
+    byPath.put(path, new Route(HttpMethod.POST, Role.VIEWER, handler));
+  }
+
+  Reply answer(FullHttpRequest request, String address) {
+    Reply reply;
+    try {
+      reply = route(request, address);
+    } catch (Refusal e) {
+      reply = Reply.text(e.status, String.valueOf(e.getMessage()));
+    } catch (LoginRefused e) {
+      reply = Reply.text(e.waitSeconds() > 0 ? 429 : 401, "Login refused: " + e.getMessage() + ".");
+      reply = e.waitSeconds() > 0 ? reply.with("Retry-After", "" + e.waitSeconds()) : reply;
+    } catch (IOException e) {
+      LOG.warn("a store cannot be read: {}", e.getMessage());
+      reply = Reply.text(503, "The store cannot be read.");
+    } catch (RuntimeException e) {
+      LOG.error("an HTTP request failed", e);
+      reply = Reply.text(500, "The server failed; see its log.");
+    }
+    return reply.status() == 401
+        ? reply.with("WWW-Authenticate", "Basic realm=\"Rondo\", charset=\"UTF-8\"")
+        : reply;
+  }
+
+  private Reply route(FullHttpRequest request, String address) throws LoginRefused, IOException {
+    if (request.decoderResult().isFailure()) {
+      throw new Refusal(400, "Not a valid HTTP request.");
+    }
+    gate.requireOwnSite(request.headers());
+    var uri = new QueryStringDecoder(request.uri());
+    Route route = byPath.get(uri.rawPath());
+    if (route == null) {
+      throw new Refusal(404, "No such page. See /health and /metrics.");
+    }
+    HttpMethod method =
+        request.method().equals(HttpMethod.HEAD) ? HttpMethod.GET : request.method();
+    if (!method.equals(route.method())) {
+      return Reply.text(405, "This takes " + route.method() + ".")
+          .with("Allow", route.method().name());
+    }
+    Caller caller = gate.caller(request.headers(), address);
+    if (!caller.role().covers(route.role())) {
+      throw new Refusal(Gate.denial(caller), "This needs the role " + route.role().label() + ".");
+    }
+    JsonNode body = method.equals(HttpMethod.POST) ? body(request) : JSON.createObjectNode();
+    return route.handler().answer(new Request(caller, parameters(uri), body));
+  }
+
+  private static Map<String, List<String>> parameters(QueryStringDecoder uri) {
+    try {
+      return uri.parameters();
+    } catch (IllegalArgumentException e) {
+      throw new Refusal(400, "The query is not valid.");
+    }
+  }
+
+  private static JsonNode body(FullHttpRequest request) {
+    // No form on another site can send this type.
+    String type = request.headers().get(HttpHeaderNames.CONTENT_TYPE, "");
+    if (!type.matches("(?i)application/json\\s*(;.*)?")) {
+      throw new Refusal(415, "Send it as application/json.");
+    }
+    try {
+      JsonNode body = JSON.readTree(request.content().toString(UTF_8));
+      if (!body.isObject()) {
+        throw new Refusal(400, "Expected a JSON object.");
+      }
+      return body;
+    } catch (JsonProcessingException e) {
+      throw new Refusal(400, "Not valid JSON, or a key comes twice.");
+    }
+  }
+}
