@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { AttributeIds, OPCUACertificateManager, OPCUAClient, TimestampsToReturn } from "node-opcua";
+import { AttributeIds, OPCUACertificateManager, OPCUAClient, TimestampsToReturn, UserTokenType } from "node-opcua";
 
 /** Waits for something that the server does. The limit only keeps a failure from hanging. */
 export async function eventually(what, condition) {
@@ -13,17 +13,39 @@ export async function eventually(what, condition) {
   throw new Error(`it never happened: ${what}`);
 }
 
-/** Connects, runs `test` with the helpers below, and disconnects. */
-export async function withRondo(url, test) {
-  const rootFolder = mkdtempSync(join(tmpdir(), "rondo-client-"));
-  const clientCertificateManager = new OPCUACertificateManager({ rootFolder });
-  const client = OPCUAClient.create({ clientCertificateManager, connectionStrategy: { maxRetry: 0 } });
+/** Runs `use` with a client identity of its own: kept in `folder` if one is given, else thrown away. */
+export async function withIdentity(use, folder) {
+  const rootFolder = folder ?? mkdtempSync(join(tmpdir(), "rondo-client-"));
+  const manager = new OPCUACertificateManager({ rootFolder, automaticallyAcceptUnknownCertificate: true });
+  manager.referenceCounter++; // or the first client to disconnect disposes of it
   try {
-    await client.withSessionAsync(url, async (session) => test(await helpers(session)));
+    await use(manager);
   } finally {
-    await clientCertificateManager.dispose();
-    rmSync(rootFolder, { recursive: true, force: true });
+    manager.referenceCounter--;
+    await manager.dispose();
+    if (!folder) rmSync(rootFolder, { recursive: true, force: true });
   }
+}
+
+/** Gives the helpers below and `close`. `user` is a name and password; `options` go to the client. */
+export async function connect(url, clientCertificateManager, user, options = {}) {
+  const client = OPCUAClient.create({ clientCertificateManager, connectionStrategy: { maxRetry: 0 }, ...options });
+  try {
+    await client.connect(url);
+    const session = await client.createSession(user && { type: UserTokenType.UserName, ...user });
+    return { ...(await helpers(session)), client, close: () => client.disconnect() };
+  } catch (error) {
+    await client.disconnect();
+    throw error;
+  }
+}
+
+/** Connects with no name, runs `test` with the helpers below, and disconnects. */
+export function withRondo(url, test) {
+  return withIdentity(async (identity) => {
+    const rondo = await connect(url, identity);
+    await test(rondo).finally(rondo.close);
+  });
 }
 
 async function helpers(session) {

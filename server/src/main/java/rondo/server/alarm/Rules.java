@@ -101,18 +101,23 @@ public final class Rules {
     };
   }
 
-  public static Rule deviceLost(String device, Tag connected, Tag status) {
-    // A device shows its status last, and has none until its first scan has ended.
-    return new Rule("Devices." + device, "Lost", connected, status) {
+  /** A device is not lost until it has been tried, which its count of errors shows. */
+  public static Rule deviceLost(String device, Tag errors, Tag connected, Tag status) {
+    // A device shows its status last, so the other two are up to date by then.
+    return new Rule("Devices." + device, "Lost", errors, connected, status) {
+      private boolean failed;
       private boolean answers;
 
       @Override
       @Nullable Finding see(Sample sample, long atNs) {
-        if (sample.tag().equals(connected)) {
+        if (sample.tag().equals(errors)) {
+          failed = sample.value() > 0;
+        } else if (sample.tag().equals(connected)) {
           answers = sample.value() == 1;
-          return null;
+        } else if (answers || failed) {
+          return Finding.of(!answers, 1, device + ": " + sample.detail());
         }
-        return sample.isGood() ? Finding.of(!answers, 1, device + ": " + sample.detail()) : null;
+        return null;
       }
     };
   }

@@ -36,10 +36,6 @@ record Endpoints(Address opcUa, Address web) {
     return endpoints;
   }
 
-  void open(Plc plc, Clock realTime, Lifetime lifetime, PrintWriter out) {
-    prepare(plc, Path.of(""), realTime, lifetime).open(out);
-  }
-
   /** The servers, with all that they need, but not yet listening. */
   interface Ready {
     /** Starts both servers, and prints their URLs once they answer. */

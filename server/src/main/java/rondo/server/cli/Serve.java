@@ -65,9 +65,10 @@ final class Serve implements Runnable {
       lifetime.own(new Retention(plc, lifetime.data(), clock));
       var reloader = new Reloader(plc, this::server);
       HangUp.handle(() -> reloader.request(HANG_UP));
+      Endpoints.Ready ready = endpoints.prepare(plc, directory, clock, lifetime);
       lifetime.guard(plc);
       lifetime.own(new Scheduler(plc));
-      endpoints.open(plc, clock, lifetime, spec.commandLine().getOut());
+      ready.open(spec.commandLine().getOut());
       reloader.open();
       lifetime.await();
     }

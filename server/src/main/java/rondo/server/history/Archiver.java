@@ -20,6 +20,7 @@ final class Archiver {
 
   private final long keepMillis;
   private final long maxBytes;
+  private final long maxRecentRows;
   private long recentRows;
   private long lastMillis;
   private long cutMillis;
@@ -28,12 +29,14 @@ final class Archiver {
   Archiver(Duration keep, long maxBytes) {
     keepMillis = keep.toMillis();
     this.maxBytes = maxBytes;
+    // On the move they are in the file twice, which must not take it far past its limit.
+    maxRecentRows = Math.min(MAX_RECENT_ROWS, maxBytes / 500);
   }
 
   void tidy(Connection db, int newRows, long nowMillis) throws SQLException {
     recentRows += newRows;
     boolean due = Math.abs(nowMillis - lastMillis) >= Math.min(EVERY_MILLIS, keepMillis);
-    if (due || recentRows >= MAX_RECENT_ROWS || isFull(db)) {
+    if (due || recentRows >= maxRecentRows || isFull(db)) {
       run(db, "INSERT OR REPLACE INTO samples SELECT * FROM recent");
       run(db, "DELETE FROM recent");
       recentRows = 0;

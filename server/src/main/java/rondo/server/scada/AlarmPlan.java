@@ -19,7 +19,8 @@ final class AlarmPlan {
   static List<Rule> of(Plc plc) {
     var rules = new ArrayList<Rule>();
     for (Device device : plc.devices()) {
-      rules.add(Rules.deviceLost(device.name(), device.connected(), device.status()));
+      rules.add(
+          Rules.deviceLost(device.name(), device.errors(), device.connected(), device.status()));
     }
     plc.alarms()
         .forEach((tag, keys) -> rules.addAll(Rules.ofTag(tag, Limits.read(keys, tag.spec()))));

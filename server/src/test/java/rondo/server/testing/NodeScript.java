@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Runs a script of {@code src/test/js}. Without Node and its packages the test is skipped, except
@@ -25,9 +26,16 @@ public final class NodeScript {
 
   public static void run(String script, String... arguments)
       throws IOException, InterruptedException {
+    run(Map.of(), script, arguments);
+  }
+
+  public static void run(Map<String, String> environment, String script, String... arguments)
+      throws IOException, InterruptedException {
     var command = new ArrayList<>(List.of("node", "src/test/js/" + script));
     command.addAll(List.of(arguments));
-    Process node = new ProcessBuilder(command).redirectErrorStream(true).start();
+    var builder = new ProcessBuilder(command).redirectErrorStream(true);
+    builder.environment().putAll(environment);
+    Process node = builder.start();
     try {
       String output = new String(node.getInputStream().readAllBytes(), UTF_8);
       assertThat(node.waitFor()).as(output).isZero();
