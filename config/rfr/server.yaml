@@ -3,7 +3,6 @@
 version: 1
 opcua: {bind: 127.0.0.1, port: 4840}
 web: {bind: 127.0.0.1, port: 8080}
-security: {anonymous: read}
 
 devices:
   plc: {driver: modbus, host: 127.0.0.1, port: 5020, unit_id: 1, scan: 100ms, timeout: 500ms}
@@ -12,10 +11,11 @@ tags:
   HalfCycleCount:      {device: plc, address: "input:0", type: uint32}
   FlowForward:         {device: plc, address: "input:2", type: bool}
   TempThermalA:        {device: plc, address: "input:3", type: float32, unit: K, range: [250, 1200]}
-  TempFaceA:           {device: plc, address: "input:5", type: float32, unit: K, range: [250, 1200]}
-  TempCatalystA:       {device: plc, address: "input:7", type: float32, unit: K, range: [250, 1200]}
-  TempCatalystB:       {device: plc, address: "input:9", type: float32, unit: K, range: [250, 1200]}
-  TempFaceB:           {device: plc, address: "input:11", type: float32, unit: K, range: [250, 1200]}
+  TempFaceA:           {device: plc, address: "input:5", type: float32, unit: K, range: [250, 1200],
+                        alarms: &hot {hi: 700, hihi: 800, deadband: 5, delay: 30s}}
+  TempCatalystA:       {device: plc, address: "input:7", type: float32, unit: K, range: [250, 1200], alarms: *hot}
+  TempCatalystB:       {device: plc, address: "input:9", type: float32, unit: K, range: [250, 1200], alarms: *hot}
+  TempFaceB:           {device: plc, address: "input:11", type: float32, unit: K, range: [250, 1200], alarms: *hot}
   TempThermalB:        {device: plc, address: "input:13", type: float32, unit: K, range: [250, 1200]}
   OutletConcentration: {device: plc, address: "input:15", type: float32, unit: mol/m3, range: [0, 0.02]}
   OutletTemp:          {device: plc, address: "input:17", type: float32, unit: K, range: [250, 600]}
