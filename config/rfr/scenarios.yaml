@@ -49,6 +49,29 @@ scenarios:
       - {mean: OutletMean, from: 90min, at_most: 4.7e-4}
       - {mean: DilutionRate, from: 90min, at_least: 0.99}
 
+  hand-over:
+    description: The plant takes its permit back, and later the link fails. Each time the loop returns by itself.
+    duration: 10min
+    set:
+      plant.watchdog: {timeout: 30s, safe: {HeaterPower: 0, DilutionRate: 0.85}}
+      plant.permit: {initial: true}
+      plant.registers: {Heartbeat: {address: "holding:4", type: uint16}, Permit: {address: "discrete:0"}}
+      server.tags.Heartbeat: {device: plc, address: "holding:4", type: uint16, range: [0, 9999]}
+      server.tags.Permit: {device: plc, address: "discrete:0", type: bool}
+      server.loops.rfr: {heartbeat: {tag: Heartbeat, every: 5s}, permit: Permit, resume: auto}
+    events:
+      - {at: 2min, permit: false}
+      - {at: 4min, permit: true}
+      - {at: 6min, link: dropped}
+      - {at: 8min, link: ok}
+    expect:
+      - {max: WatchdogTripped, to: 2min, at_most: 0}
+      - {min: WatchdogTripped, from: 160s, to: 230s, at_least: 1}
+      - {mode: {rfr: auto}, from: 250s, to: 350s}
+      - {mode: {rfr: shed}, from: 410s, to: 470s}
+      - {mode: {rfr: auto}, when: last}
+      - {last: WatchdogTripped, at_most: 0}
+
   open-loop:
     description: No control at constant rich feed. The bed rises by 500 K, with a dip in the centre.
     duration: 3h
