@@ -20,8 +20,12 @@ public final class Suggestions {
     if (known.isEmpty()) {
       return problem + "there are none here";
     }
+    // Case only breaks ties, as between the a1 and A1 of one model.
     String nearest =
-        Collections.min(known, Comparator.comparingInt(other -> distance(name, other)));
+        Collections.min(
+            known,
+            Comparator.<String>comparingInt(other -> distance(name, other))
+                .thenComparingInt(other -> edits(name, other)));
     if (distance(name, nearest) <= Math.max(1, shorten(name).length() / 3)) {
       return problem + "did you mean '" + nearest + "'?";
     }
@@ -38,10 +42,14 @@ public final class Suggestions {
         : text.substring(0, MAX_COMPARED_CHARS) + "...";
   }
 
-  /** Edits that turn one word into the other, where a swap of neighbours counts as one. */
   private static int distance(String first, String second) {
-    char[] a = shorten(first).toLowerCase(Locale.ROOT).toCharArray();
-    char[] b = shorten(second).toLowerCase(Locale.ROOT).toCharArray();
+    return edits(first.toLowerCase(Locale.ROOT), second.toLowerCase(Locale.ROOT));
+  }
+
+  /** Edits that turn one word into the other, where a swap of neighbours counts as one. */
+  private static int edits(String first, String second) {
+    char[] a = shorten(first).toCharArray();
+    char[] b = shorten(second).toCharArray();
     int[][] d = new int[a.length + 1][b.length + 1];
     for (int i = 0; i <= a.length; i++) {
       for (int j = 0; j <= b.length; j++) {

@@ -57,6 +57,12 @@ class RecordsTest {
   }
 
   @Test
+  void suggestsTheNameInTheSameCaseWhereTwoAreAsNear() {
+    assertThat(Suggestions.unknown("key", "a22", List.of("A2", "a2"))).endsWith("'a2'?");
+    assertThat(Suggestions.unknown("key", "GAIN", List.of("GAINS", "gain"))).endsWith("'gain'?");
+  }
+
+  @Test
   void reportsEveryFaultWithLineKeyAndMend() {
     assertThatThrownBy(
             () ->
