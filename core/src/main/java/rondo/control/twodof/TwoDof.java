@@ -15,6 +15,7 @@ import rondo.control.Diagnostic;
 import rondo.control.Port;
 import rondo.control.SavedState;
 import rondo.control.Scan;
+import rondo.math.Numbers;
 import rondo.math.Range;
 import rondo.model.ContinuousModel;
 
@@ -92,6 +93,13 @@ final class TwoDof<S extends Record> implements Controller<S> {
           "the disturbance gain of %s should be %s, as %s first moves it that way"
               .formatted(
                   output, gains[i] < 0 ? "positive" : "negative", pairs.commands.get(i).name()));
+    }
+    // For r = 1, a sample multiplies the mismatch by 1 − K b Δt.
+    double ringingGain = 1 / (inverse.initialGain(i) * periodSeconds);
+    if (orders[i] == 1 && gains[i] / ringingGain > 1) {
+      warnings.accept(
+          "the disturbance gain of %s is beyond %s, where it starts to ring; at twice that it is unstable"
+              .formatted(output, Numbers.brief(ringingGain)));
     }
     if (responseSeconds[i] < 2 * periodSeconds) {
       warnings.accept("the response time of " + output + " is under two periods; it may oscillate");

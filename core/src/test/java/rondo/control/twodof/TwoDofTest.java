@@ -110,6 +110,9 @@ class TwoDofTest {
         .hasMessageContaining("Pump2 no room");
     build(TANKS, "disturbance_gains: [1, -1]");
     assertThat(warnings).singleElement().asString().contains("H2 should be positive");
+    warnings.clear();
+    build(TANKS, "{parameters: {share: 0.625}, disturbance_gains: [13, 14]}");
+    assertThat(warnings).singleElement().asString().contains("H2 is beyond 13.33");
   }
 
   @Test
