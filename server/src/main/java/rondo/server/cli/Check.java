@@ -1,6 +1,7 @@
 package rondo.server.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +66,11 @@ final class Check implements Runnable {
     }
     faults.throwIfAny();
     Plc built = plc.orElseThrow();
-    built.warnings().forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
+    var warnings = new ArrayList<>(built.warnings());
+    if (example.has("plant.yaml")) {
+      warnings.addAll(Wiring.differences(example.server(), example.plant()));
+    }
+    warnings.forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
     spec.commandLine()
         .getOut()
         .printf(

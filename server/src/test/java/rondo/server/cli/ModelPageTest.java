@@ -45,6 +45,26 @@ class ModelPageTest {
   }
 
   @Test
+  void checkWarnsOfTagsThatTheSimulatorServesOtherwise() {
+    assertThat(rondo("check", folder.toString())).isZero();
+    assertThat(output.toString()).doesNotContain("warning");
+    assertThat(
+            rondo(
+                "check",
+                folder.toString(),
+                "--set=plant.registers.Level.address=input:8",
+                "--set=plant.registers.Temp.byte_order=CDAB",
+                "--set=plant.registers.Heater=null"))
+        .isZero();
+    assertThat(output.toString())
+        .contains(
+            "tags.Level: is float32 ABCD at input:0 here, but float32 ABCD at input:8 in plant.yaml",
+            "tags.Temp: is float32 ABCD at input:2 here, but float32 CDAB at input:2",
+            "tags.Heater: plant.yaml has no register at holding:2")
+        .doesNotContain("tags.Inflow");
+  }
+
+  @Test
   void aMistakeIsReportedAsItShows() throws IOException {
     Path model = folder.resolve("tank.yaml");
     Files.writeString(model, Files.readString(model).replace("- outflow", "- outflw"));
