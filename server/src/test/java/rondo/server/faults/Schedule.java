@@ -45,6 +45,7 @@ final class Schedule {
   private Node server;
   private boolean permitted = true;
   private boolean hazard;
+  private boolean steppedInAuto;
 
   Schedule(Subject subject, long seed, FakePlc fake, Map<String, Integer> seen) {
     this.subject = subject;
@@ -92,6 +93,7 @@ final class Schedule {
 
   private void inStep(Loop loop, Scan scan) {
     referee.stepped(loop, scan);
+    steppedInAuto = scan.inControl();
     Port output = pick(loop.wiring().outputs()).port();
     switch (random.nextInt(50)) {
       case 0 -> scan.set(output, pick(List.of(Double.NaN, Double.NEGATIVE_INFINITY)));
@@ -217,8 +219,7 @@ final class Schedule {
   }
 
   private void step(Loop loop) {
-    long samples = loop.samples();
-    boolean wasInControl = Referee.status(loop).startsWith("In control");
+    steppedInAuto = false;
     double runs = loop.tags().runs.value();
     loop.runDue();
     int mishap = random.nextInt(25);
@@ -229,12 +230,8 @@ final class Schedule {
     }
     boolean connected = device.connected().value() == 1 && rig.device.behaviour == Behaviour.NORMAL;
     List<String> written = deliver();
-    boolean stepped = loop.samples() > samples && loop.tags().runs.value() > runs;
-    if (stepped
-        && mishap > 1
-        && connected
-        && wasInControl
-        && Referee.status(loop).startsWith("In control")) {
+    boolean stepped = steppedInAuto && loop.tags().runs.value() > runs;
+    if (stepped && mishap > 1 && connected && Referee.status(loop).startsWith("In control")) {
       assertThat(written)
           .as("what a loop writes that says it is in control")
           .containsAll(
