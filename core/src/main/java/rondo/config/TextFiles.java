@@ -38,7 +38,7 @@ public final class TextFiles {
   }
 
   /** UTF-16 or UTF-32 by their marks or zero bytes; else UTF-8 if valid; else Windows-1252. */
-  private static Charset charsetOf(byte[] bytes) {
+  static Charset charsetOf(byte[] bytes) {
     String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
     if (start.matches("fffe0000|..000000")) {
       return Charset.forName("UTF-32LE");

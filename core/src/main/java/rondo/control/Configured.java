@@ -41,8 +41,8 @@ public record Configured<S extends Record>(
   private static <S extends Record> Configured<S> create(
       Algorithm<S> algorithm, Node node, Context context) {
     S settings = Records.read(node, algorithm.settingsType());
-    return new Configured<>(
-        algorithm, settings, Faults.placed(node, () -> algorithm.create(settings, context)));
+    Controller<S> controller = Faults.placed(node, () -> algorithm.create(settings, context));
+    return new Configured<>(algorithm, controller.complete(settings), controller);
   }
 
   public List<Tunable> tunables() {

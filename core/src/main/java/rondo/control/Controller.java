@@ -15,6 +15,11 @@ import java.util.function.ToDoubleFunction;
 public interface Controller<S extends Record> {
   Declaration declaration();
 
+  /** The settings with the defaults that only the model could give, so that those can be tuned. */
+  default S complete(S given) {
+    return given;
+  }
+
   /** In Auto and Shadow: computes the outputs. Whether they were applied shows in the next scan. */
   void step(Scan scan);
 

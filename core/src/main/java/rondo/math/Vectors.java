@@ -1,11 +1,11 @@
 package rondo.math;
 
 /** The two inner loops of dense linear algebra, in shapes that the JIT compiler runs fast. */
-final class Vectors {
+public final class Vectors {
   private Vectors() {}
 
   /** a·b over the first n entries. Four sums, so that no addition waits for the one before. */
-  static double dot(double[] a, double[] b, int n) {
+  public static double dot(double[] a, double[] b, int n) {
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
@@ -24,7 +24,7 @@ final class Vectors {
   }
 
   /** y ← y + scale x over the first n entries. */
-  static void addScaled(double[] y, double scale, double[] x, int n) {
+  public static void addScaled(double[] y, double scale, double[] x, int n) {
     for (int i = 0; i < n; i++) {
       y[i] += scale * x[i];
     }

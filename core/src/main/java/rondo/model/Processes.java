@@ -4,8 +4,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
+import rondo.config.ConfigException;
+import rondo.config.Example;
 import rondo.config.InvalidKey;
+import rondo.config.Records;
 import rondo.config.Suggestions;
+import rondo.config.Yaml;
 
 /** Finds the process that a {@code model} key names. */
 public final class Processes {
@@ -18,7 +22,17 @@ public final class Processes {
     }
     Path file = directory.resolve(model);
     InvalidKey.require(Files.exists(file), "model", "no such file: " + file);
-    return new EquationProcess(model, file);
+    return hasChannels(file)
+        ? new TransferProcess(model, Records.read(Example.readVersioned(file), TransferModel.class))
+        : new EquationProcess(model, file);
+  }
+
+  private static boolean hasChannels(Path file) {
+    try {
+      return Yaml.read(file).asMap().containsKey("channels");
+    } catch (ConfigException e) {
+      return false; // the reader of equations reports it, with its column
+    }
   }
 
   /** A built-in process. Throws {@link InvalidKey} for the key {@code model} if there is none. */

@@ -1,0 +1,116 @@
+package rondo.server.replay;
+
+import rondo.config.ConfigException;
+import rondo.config.Origin;
+import rondo.config.Suggestions;
+import java.util.Objects;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import rondo.config.CsvOptions;
+import rondo.config.Recording;
+import rondo.math.Numbers;
+import rondo.math.Range;
+import rondo.server.loop.Loop;
+import rondo.server.loop.Wiring;
+import rondo.server.tag.Tag;
+
+/** A recording as the values of the loops' tags. */
+final class Tape {
+  /** What {@link #rowAt} gives where nothing was recorded. */
+  static final int NO_ROW = -1;
+
+  final double[] seconds;
+  final List<String> notes = new ArrayList<>();
+
+  private final Recording recording;
+  private final double stepSeconds;
+  private final Map<Tag, double[]> values = new HashMap<>();
+
+  /** {@code renamed} gives the column of each tag that is not named like it. */
+  Tape(Path file, List<Loop> loops, Map<String, String> renamed, CsvOptions options) {
+    var tags = new LinkedHashSet<Tag>();
+    var required = new LinkedHashSet<String>();
+    var optional = new ArrayList<String>();
+    for (Loop loop : loops) {
+      Wiring wiring = loop.wiring();
+      tags.addAll(wiring.inputs().values());
+      Stream.ofNullable(wiring.trigger()).forEach(tags::add);
+      optional.add(modeColumn(loop));
+      for (Wiring.Drive drive : wiring.outputs()) {
+        tags.addAll(List.of(drive.tag(), drive.readback()));
+        optional.add(proposedColumn(loop, drive));
+      }
+    }
+    List<String> names = tags.stream().map(Tag::name).toList();
+    for (String name : renamed.keySet()) {
+      if (!names.contains(name)) {
+        throw new ConfigException(Origin.of("--column"), Suggestions.unknown("tag", name, names));
+      }
+    }
+    for (Tag tag : tags) {
+      boolean needed = tag.source() != null || renamed.containsKey(tag.name());
+      (needed ? required : optional).add(renamed.getOrDefault(tag.name(), tag.name()));
+    }
+    recording = Recording.read(file, required, optional, options);
+    seconds = recording.seconds();
+    stepSeconds = recording.usualStepSeconds();
+    notes.addAll(recording.notes());
+    boolean ours = recording.titles().stream().anyMatch(title -> title.endsWith(".ActualMode"));
+    tags.forEach(tag -> values.put(tag, load(tag, renamed.getOrDefault(tag.name(), tag.name()), ours)));
+  }
+
+  static String modeColumn(Loop loop) {
+    return loop.name() + ".ActualMode";
+  }
+
+  static String proposedColumn(Loop loop, Wiring.Drive drive) {
+    return loop.name() + ".Proposed." + drive.tag().name();
+  }
+
+  /** An empty cell is a bad value in our own trend. A historian leaves one where nothing changed. */
+  private double[] load(Tag tag, String name, boolean ours) {
+    Recording.Column column = recording.column(name).orElse(null);
+    if (column == null) {
+      notes.add("%s has no column and stays at %s; name one with --column".formatted(tag.name(), Numbers.exact(tag.value())));
+      double[] constant = new double[seconds.length];
+      Arrays.fill(constant, tag.value());
+      return constant;
+    }
+    double[] series = column.values().clone();
+    if (!ours) {
+      column.blanks().stream().filter(row -> row > 0).forEach(row -> series[row] = series[row - 1]);
+    }
+    return series;
+  }
+
+  /** NaN where it is bad. */
+  double value(Tag tag, int row) {
+    return row == NO_ROW ? Double.NaN : Objects.requireNonNull(values.get(tag))[row];
+  }
+
+  /** One of the columns that only Rondo's own trend has. */
+  Optional<double[]> own(String name) {
+    return recording.column(name).map(Recording.Column::values);
+  }
+
+  /** Whether a row was taken at this time, and not before it. */
+  boolean isAt(int row, double atSeconds) {
+    return atSeconds - seconds[row] < 0.05 * stepSeconds;
+  }
+
+  /** The last row up to a time, allowing for jitter, unless that lies far back in a gap. */
+  int rowAt(double atSeconds, double periodSeconds) {
+    int exact = Arrays.binarySearch(seconds, atSeconds);
+    int found = exact >= 0 ? exact : Arrays.binarySearch(seconds, atSeconds + 0.05 * Math.min(stepSeconds, periodSeconds));
+    int row = found >= 0 ? found : -found - 2;
+    return row >= 0 && atSeconds - seconds[row] <= 10 * Math.max(stepSeconds, periodSeconds) ? row : NO_ROW;
+  }
+}
