@@ -155,14 +155,20 @@ final class LinearisingPredictor implements Predictor {
   public void tune(double newEstimatorSamples, Scales scales) {
     estimatorSamples = newEstimatorSamples;
     // The inputs get noise that would, in the estimator's time, move an output by its own noise.
-    double[] response = new double[(int) Math.min(MAX_SETTLING_SAMPLES, Math.ceil(estimatorSamples))];
+    double[] response =
+        new double[(int) Math.min(MAX_SETTLING_SAMPLES, Math.ceil(estimatorSamples))];
     double fastest = 1e-3;
     for (int i = 0; i < variances.length; i++) {
       double scale = Math.min(scales.outputs()[i], outputs().get(i).range().span());
       variances[i] = Math.pow(NOISE * scale, 2);
       for (int j = 0; j < inputNoise.length; j++) {
         stepResponse(i, j, response);
-        fastest = Math.max(fastest, Arrays.stream(response).map(Math::abs).max().orElse(0) * scales.inputs()[j] / scale);
+        fastest =
+            Math.max(
+                fastest,
+                Arrays.stream(response).map(Math::abs).max().orElse(0)
+                    * scales.inputs()[j]
+                    / scale);
       }
     }
     for (int j = 0; j < inputNoise.length; j++) {

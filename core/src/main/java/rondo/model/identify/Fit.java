@@ -1,9 +1,9 @@
 package rondo.model.identify;
 
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Terms on a grid, with the gains that fit best. Gains enter linearly, so they need no search. */
 final class Fit {
@@ -61,8 +61,12 @@ final class Fit {
 
   /** The channel that accounts for most of the output's movement. */
   Term mainTerm() {
-    return terms.get(IntStream.range(0, terms.size()).boxed().filter(j -> terms.get(j).cause() != Term.START)
-        .max(Comparator.comparingDouble(this::movement)).orElseThrow());
+    return terms.get(
+        IntStream.range(0, terms.size())
+            .boxed()
+            .filter(j -> terms.get(j).cause() != Term.START)
+            .max(Comparator.comparingDouble(this::movement))
+            .orElseThrow());
   }
 
   private double movement(int place) {

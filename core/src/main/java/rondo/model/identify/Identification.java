@@ -50,12 +50,18 @@ public final class Identification {
         warnings.add(output.name() + " never changes, so it has no channels");
       } else if (!causes.isEmpty()) {
         var search = new Search(test, output, causes, order);
- Fit fit = search.run(told);
+        Fit fit = search.run(told);
         IntStream.range(0, fit.terms.size())
             .forEach(j -> found.put(fit.terms.get(j).cause(), accept(output, fit, j, told)));
-        causes.stream().filter(search::isFaint)
-            .forEach(cause -> warnings.add(label(cause, output) + "the effect barely stands out from the error of the fit, so do not rely on its gain, lag or delay"));
-        causes.stream().filter(cause -> !found.containsKey(cause))
+        causes.stream()
+            .filter(search::isFaint)
+            .forEach(
+                cause ->
+                    warnings.add(
+                        label(cause, output)
+                            + "the effect barely stands out from the error of the fit, so do not rely on its gain, lag or delay"));
+        causes.stream()
+            .filter(cause -> !found.containsKey(cause))
             .forEach(
                 cause ->
                     warnings.add(
@@ -251,7 +257,11 @@ public final class Identification {
         new Range(
             Math.min(nominal, output.range().low()), Math.max(nominal, output.range().high()));
     return new TransferModel.Output(
-        output.unit(), widened(seen, Math.max(reach, seen.span())), nominal, score.noise(), integrates ? drift : 0);
+        output.unit(),
+        widened(seen, Math.max(reach, seen.span())),
+        nominal,
+        score.noise(),
+        integrates ? drift : 0);
   }
 
   /** Rounded to about a ten-thousandth of the range. */

@@ -1,13 +1,14 @@
 package rondo.model.identify;
 
-import java.util.HashSet;
-import java.util.Set;
 import static rondo.model.identify.Term.Form.FIRST_ORDER;
 import static rondo.model.identify.Term.Form.INTEGRATING;
 import static rondo.model.identify.Term.Form.SECOND_ORDER;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import rondo.math.Range;
 
 /**
@@ -19,6 +20,7 @@ final class Search {
   private static final int COARSE_STEPS = 3000;
   private static final int MAX_STEPS = 200_000;
   private static final int STEPS_PER_LAG = 20;
+  private static final Term DRIFT = new Term(Term.START, INTEGRATING, 0, 0, 1);
 
   private final StepTest test;
   private final StepTest.Trace output;
@@ -39,7 +41,7 @@ final class Search {
     // No test can tell a lag longer than itself from one that is longer still.
     limits =
         List.of(
-            new Range(Math.log(test.stepSeconds() / 10), Math.log(duration)),
+            new Range(Math.log(test.stepSeconds() / 100), Math.log(duration)),
             new Range(0, duration / 2),
             new Range(Math.log(0.1), Math.log(10)));
   }
@@ -81,7 +83,8 @@ final class Search {
 
   /** Whether a response takes so long that its gain is more guess than measurement. */
   static boolean outlasts(StepTest test, Term term) {
-    return term.cause() != Term.START && term.form() != INTEGRATING
+    return term.cause() != Term.START
+        && term.form() != INTEGRATING
         && term.transfer(1).settlingSeconds() > 2 * test.durationSeconds();
   }
 
@@ -94,17 +97,22 @@ final class Search {
     return faint.contains(cause);
   }
 
-  /** An output integrates if that halves the error, or fits as well as a main lag that never ends. */
+  /**
+   * An output integrates if that fits far better, or fits as well as a main lag that never ends.
+   */
   private Fit orIntegrating(Fit stable) {
     Fit ramp = integrating(stable.grid);
     if (outlasts(test, stable.mainTerm()) && !stable.beats(ramp)) {
       return mixed(ramp);
     }
-    Fit partly = isUnsettled(stable) || ramp.error < stable.error ? mixed(ramp) : ramp;
-    return partly.error < stable.error / 2 ? partly : stable;
+    Fit partly = ramp.error < 3 * stable.error ? mixed(ramp) : ramp;
+    return partly.error < stable.error / 3 ? partly : stable;
   }
 
-  /** From rest, unless a transient halves the error. A slow one could mimic a channel: it must do more. */
+  /**
+   * From rest, unless a transient halves the error. A slow one could mimic a channel: it must do
+   * more.
+   */
   private Fit stable(Grid grid) {
     Fit first = scanned(new Fit(grid, guesses(FIRST_ORDER)));
     Fit fit = raised(first, true);
@@ -116,7 +124,8 @@ final class Search {
     Fit moving = scanned(new Fit(grid, terms));
     moving = moving.error < 0.8 * first.error ? raised(moving, true) : moving;
     if (moving.error < fit.error) {
-      fit = fit.orBetter(descend(grid, moving.without(0))); // it may only have found a better valley
+      fit =
+          fit.orBetter(descend(grid, moving.without(0))); // it may only have found a better valley
     }
     boolean slow = moving.terms.get(0).lagSeconds() > test.durationSeconds() / 4;
     return moving.error < fit.error / (slow ? 4 : 2) ? moving : fit;
@@ -125,26 +134,28 @@ final class Search {
   /** An integrator drifts unless the inputs happen to start in balance. */
   private Fit integrating(Grid grid) {
     List<Term> terms = guesses(INTEGRATING);
-    terms.add(new Term(Term.START, INTEGRATING, 0, 0, 1));
+    terms.add(DRIFT);
     return scanned(new Fit(grid, terms));
   }
 
   /** Not every channel of an integrating output need integrate, but one must. */
   private Fit mixed(Fit ramp) {
     Fit fit = ramp;
-    for (int left = causes.size(); left > 1; left--) {
+    while (integrators(fit).length > 1) {
       Fit best = fit;
-      for (int j = 0; j < causes.size(); j++) {
-        if (fit.terms.get(j).form() == INTEGRATING) {
-          best = best.orBetter(descend(fit.grid, fit.replacing(j, scan(fit, j, FIRST_ORDER, 1))));
-        }
+      for (int j : integrators(fit)) {
+        best = best.orBetter(descend(fit.grid, fit.replacing(j, scan(fit, j, FIRST_ORDER, 1))));
       }
       if (!best.beats(fit)) {
         break;
       }
-      fit = best;
-    }
+      fit = scanned(best);
+ }
     return fit;
+  }
+
+  private static int[] integrators(Fit fit) {
+    return IntStream.range(0, fit.terms.size()).filter(j -> fit.terms.get(j).form() == INTEGRATING && fit.terms.get(j).cause() != Term.START).toArray();
   }
 
   private List<Term> guesses(Term.Form form) {
@@ -269,7 +280,11 @@ final class Search {
                 + (term.damping() < 1
                     ? term.lagSeconds() / 4
                     : term.transfer(1).secondLagSeconds() / 2);
-        Fit first = refitted(fit, fit.replacing(j, term.as(FIRST_ORDER, delay / (term.lagSeconds() + term.delaySeconds()), 1)));
+        Fit first =
+            refitted(
+                fit,
+                fit.replacing(
+                    j, term.as(FIRST_ORDER, delay / (term.lagSeconds() + term.delaySeconds()), 1)));
         fit = fit.beats(first) ? fit : first;
       }
     }

@@ -1,34 +1,52 @@
 package rondo.server.cli;
 
-import rondo.config.ConfigException;
-import rondo.config.Durations;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import rondo.config.ConfigException;
 import rondo.config.CsvOptions;
+import rondo.config.Durations;
 import rondo.config.Node;
 import rondo.config.Origin;
 import rondo.config.Records;
 
 /** The options that settle what a CSV file leaves open. */
 final class CsvArguments {
-  @Option(names = "--time", paramLabel = "COLUMN", description = "The time column, if its name does not say so.")
+  @Option(
+      names = "--time",
+      paramLabel = "COLUMN",
+      description = "The time column, if its name does not say so.")
   private @Nullable String time;
 
-  @Option(names = "--time-unit", paramLabel = "UNIT", description = "Of a time that is a number: us, ms, s, min, h or d.")
+  @Option(
+      names = "--time-unit",
+      paramLabel = "UNIT",
+      description = "Of a time that is a number: us, ms, s, min, h or d.")
   private @Nullable String timeUnit;
 
-  @Option(names = "--sample-time", paramLabel = "TIME", description = "Between rows, as in 5s, in place of a time column.")
+  @Option(
+      names = "--sample-time",
+      paramLabel = "TIME",
+      description = "Between rows, as in 5s, in place of a time column.")
   private @Nullable String sampleTime;
 
-  @Option(names = "--date-order", paramLabel = "ORDER", description = "For dates like 01/02/2024: dmy or mdy.")
+  @Option(
+      names = "--date-order",
+      paramLabel = "ORDER",
+      description = "For dates like 01/02/2024: dmy or mdy.")
   private @Nullable String dateOrder;
 
-  @Option(names = "--decimal", paramLabel = "MARK", description = "For numbers like 1,234: point or comma.")
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "For numbers like 1,234: point or comma.")
   private @Nullable String decimal;
 
-  @Option(names = "--encoding", paramLabel = "NAME", description = "A code page, such as windows-1251.")
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "A code page, such as windows-1251.")
   private @Nullable String encoding;
 
   CsvOptions options() {
@@ -52,7 +70,8 @@ final class CsvArguments {
     try {
       return encoding == null ? null : Charset.forName(encoding);
     } catch (IllegalArgumentException e) {
-      throw new ConfigException(Origin.of("--encoding"), "unknown; try UTF-8, windows-1251, GBK or Shift_JIS");
+      throw new ConfigException(
+          Origin.of("--encoding"), "unknown; try UTF-8, windows-1251, GBK or Shift_JIS");
     }
   }
 

@@ -42,25 +42,53 @@ final class Identify implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "A CSV file with a row for each time.")
   private Path file;
 
-  @Option(names = "--inputs", split = ",", paramLabel = "COLUMN", required = true, description = "What a controller may move.")
+  @Option(
+      names = "--inputs",
+      split = ",",
+      paramLabel = "COLUMN",
+      required = true,
+      description = "What a controller may move.")
   private List<String> inputs;
 
-  @Option(names = "--outputs", split = ",", paramLabel = "COLUMN", required = true, description = "What it should control.")
+  @Option(
+      names = "--outputs",
+      split = ",",
+      paramLabel = "COLUMN",
+      required = true,
+      description = "What it should control.")
   private List<String> outputs;
 
-  @Option(names = "--disturbances", split = ",", paramLabel = "COLUMN", description = "Inputs that are measured but cannot be moved.")
+  @Option(
+      names = "--disturbances",
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "Inputs that are measured but cannot be moved.")
   private List<String> disturbances = new ArrayList<>();
 
-  @Option(names = "--out", paramLabel = "DIR", required = true, description = "Where the results go.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "Where the results go.")
   private Path directory;
 
-  @Option(names = "--validate", paramLabel = "FILE", description = "Score the model on other data too.")
+  @Option(
+      names = "--validate",
+      paramLabel = "FILE",
+      description = "Score the model on other data too.")
   private @Nullable Path validation;
 
-  @Option(names = "--order", paramLabel = "N", description = "1 or 2 lags in each channel. Default: as the data call for.")
+  @Option(
+      names = "--order",
+      paramLabel = "N",
+      description = "1 or 2 lags in each channel. Default: as the data call for.")
   private @Nullable Integer order;
 
-  @Option(names = "--integrating", split = ",", paramLabel = "COLUMN", description = "Outputs that are known to integrate, such as levels.")
+  @Option(
+      names = "--integrating",
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "Outputs that are known to integrate, such as levels.")
   private List<String> integrating = new ArrayList<>();
 
   @Mixin private CsvArguments csv;
@@ -71,12 +99,18 @@ final class Identify implements Callable<Integer> {
       throw new ParameterException(spec.commandLine(), "--order is 1 or 2");
     }
     if (!outputs.containsAll(integrating)) {
-      throw new ParameterException(spec.commandLine(), "--integrating takes names as --outputs has them");
+      throw new ParameterException(
+          spec.commandLine(), "--integrating takes names as --outputs has them");
     }
     StepTest test = read(file);
     StepTest other = validation == null ? null : read(validation);
-    var fit = new Identification(test, order == null ? 0 : order,
-        integrating.stream().map(name -> test.outputs().get(outputs.indexOf(name)).name()).toList());
+    var fit =
+        new Identification(
+            test,
+            order == null ? 0 : order,
+            integrating.stream()
+                .map(name -> test.outputs().get(outputs.indexOf(name)).name())
+                .toList());
     var folder = new ExampleFolder(fit);
     var report = new FitReport(fit, folder, other);
 
@@ -93,6 +127,7 @@ final class Identify implements Callable<Integer> {
 
   private StepTest read(Path data) {
     List<String> names = Stream.of(inputs, disturbances, outputs).flatMap(List::stream).toList();
-    return new StepTest(Recording.read(data, names, List.of(), csv.options()), inputs, disturbances, outputs);
+    return new StepTest(
+        Recording.read(data, names, List.of(), csv.options()), inputs, disturbances, outputs);
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.FileSystemException;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -32,6 +33,8 @@ import rondo.server.study.RunFailure;
       Simulate.class,
       Check.class,
       Probe.class,
+      Identify.class,
+      Replay.class,
       User.class,
       Cert.class,
       Export.class,
@@ -59,7 +62,9 @@ public final class Main implements Callable<Integer> {
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
+    Optional<String> fault = Plugins.fault();
+    fault.ifPresent(System.err::println);
+    System.exit(fault.isPresent() ? 2 : commandLine().execute(args));
   }
 
   static CommandLine commandLine() {

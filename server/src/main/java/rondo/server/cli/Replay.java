@@ -39,19 +39,35 @@ final class Replay implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "DIR", description = "A folder with server.yaml.")
   private Path directory;
 
-  @Parameters(index = "1", paramLabel = "FILE", description = "A trend.csv, or a historian's export.")
+  @Parameters(
+      index = "1",
+      paramLabel = "FILE",
+      description = "A trend.csv, or a historian's export.")
   private Path file;
 
-  @Option(names = "--out", paramLabel = "DIR", description = "Where replay.csv and replay.html go. Without it, only the summary is shown.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where replay.csv and replay.html go. Without it, only the summary is shown.")
   private @Nullable Path outDirectory;
 
-  @Option(names = "--scenario", paramLabel = "NAME", description = "Take its overrides and tuning changes. Default: the one that made the trend, if summary.json lies beside it.")
+  @Option(
+      names = "--scenario",
+      paramLabel = "NAME",
+      description =
+          "Take its overrides and tuning changes. Default: the one that made the trend, if summary.json lies beside it.")
   private @Nullable String scenario;
 
-  @Option(names = "--set", paramLabel = "PATH=VALUE", description = "Override a key of the server, to try other tuning. Repeatable.")
+  @Option(
+      names = "--set",
+      paramLabel = "PATH=VALUE",
+      description = "Override a key of the server, to try other tuning. Repeatable.")
   private List<String> sets = new ArrayList<>();
 
-  @Option(names = "--column", paramLabel = "TAG=COLUMN", description = "A tag's column, if it is not named like the tag. Repeatable.")
+  @Option(
+      names = "--column",
+      paramLabel = "TAG=COLUMN",
+      description = "A tag's column, if it is not named like the tag. Repeatable.")
   private Map<String, String> columns = new LinkedHashMap<>();
 
   @Mixin private CsvArguments csv;
@@ -59,7 +75,12 @@ final class Replay implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     var example = new Example(directory, scenario, sets);
-    var playback = new Playback(scenario != null ? example : Playback.asRecorded(example, file), file, columns, csv.options());
+    var playback =
+        new Playback(
+            scenario != null ? example : Playback.asRecorded(example, file),
+            file,
+            columns,
+            csv.options());
     PrintWriter out = spec.commandLine().getOut();
     playback.print(out);
     if (outDirectory != null) {

@@ -21,7 +21,8 @@ import rondo.model.identify.PidTuning;
 /** The four files of an example that puts {@code mpc} on an identified model. */
 public final class ExampleFolder {
   private static final double[] ROUND_PERIODS = {
-    0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 20, 30, 60, 120, 300, 600, 900, 1800, 3600, 14_400, 86_400
+    0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 20, 30, 60, 120, 300, 600, 900, 1800, 3600,
+    14_400, 86_400
   };
 
   final TransferModel model;
@@ -42,10 +43,19 @@ public final class ExampleFolder {
   /** About 15 samples to the fastest response, but no finer than the test, nor needlessly many. */
   private double period(double testStepSeconds) {
     double fastest =
-        model.outputs().keySet().stream().flatMap(output -> model.mainChannels(output).stream())
-            .mapToDouble(g -> g.delaySeconds() + (g.damping() == null ? g.totalLagSeconds() : g.lagSeconds())).min().orElse(0);
-    double most = 1.05 * Math.max(testStepSeconds, Math.max(fastest / 15, model.settlingSeconds() / 400));
-    return DoubleStream.of(ROUND_PERIODS).filter(period -> period <= most).max().orElse(ROUND_PERIODS[0]);
+        model.outputs().keySet().stream()
+            .flatMap(output -> model.mainChannels(output).stream())
+            .mapToDouble(
+                g ->
+                    g.delaySeconds() + (g.damping() == null ? g.totalLagSeconds() : g.lagSeconds()))
+            .min()
+            .orElse(0);
+    double most =
+        1.05 * Math.max(testStepSeconds, Math.max(fastest / 15, model.settlingSeconds() / 400));
+    return DoubleStream.of(ROUND_PERIODS)
+        .filter(period -> period <= most)
+        .max()
+        .orElse(ROUND_PERIODS[0]);
   }
 
   /** Writes the files. Any that it would change is first renamed, and is in the list given back. */
@@ -71,29 +81,50 @@ public final class ExampleFolder {
   }
 
   private String modelFile() {
-    var text = new StringBuilder("# Fitted by rondo identify. docs/identify.md explains this file.\n");
+    var text =
+        new StringBuilder("# Fitted by rondo identify. docs/identify.md explains this file.\n");
     warnings.forEach(warning -> text.append("# Warning: ").append(warning).append(".\n"));
-    text.append("version: 1\n\n# The nominal values are a steady state, at the test's mean inputs.\n");
+    text.append(
+        "version: 1\n\n# The nominal values are a steady state, at the test's mean inputs.\n");
     for (String section : List.of("inputs", "disturbances")) {
       var signals = section.equals("inputs") ? model.inputs() : model.disturbances();
       text.append(signals.isEmpty() ? "" : section + ":\n");
-      signals.forEach((name, u) -> text.append(
-          "  %s: {%s, nominal: %s}\n".formatted(name, unitAndRange(u.unit(), u.range()), Numbers.exact(u.nominal()))));
+      signals.forEach(
+          (name, u) ->
+              text.append(
+                  "  %s: {%s, nominal: %s}\n"
+                      .formatted(
+                          name, unitAndRange(u.unit(), u.range()), Numbers.exact(u.nominal()))));
     }
     text.append("outputs:\n");
-    model.outputs().forEach((name, y) -> text.append(
-        "  %s: {%s, nominal: %s, noise: %s%s}\n".formatted(name, unitAndRange(y.unit(), y.range()), Numbers.exact(y.nominal()),
-            Text.digits(y.noise(), 2), y.drift() == 0 ? "" : ", drift: " + Text.digits(y.drift(), 4))));
+    model
+        .outputs()
+        .forEach(
+            (name, y) ->
+                text.append(
+                    "  %s: {%s, nominal: %s, noise: %s%s}\n"
+                        .formatted(
+                            name,
+                            unitAndRange(y.unit(), y.range()),
+                            Numbers.exact(y.nominal()),
+                            Text.digits(y.noise(), 2),
+                            y.drift() == 0 ? "" : ", drift: " + Text.digits(y.drift(), 4))));
     text.append("\nchannels:\n");
-    model.channels().forEach((output, row) -> {
-      text.append("  ").append(output).append(":\n");
-      row.forEach((cause, g) -> text.append("    %s: {%s}\n".formatted(cause, Text.keys(g))));
-    });
+    model
+        .channels()
+        .forEach(
+            (output, row) -> {
+              text.append("  ").append(output).append(":\n");
+              row.forEach(
+                  (cause, g) -> text.append("    %s: {%s}\n".formatted(cause, Text.keys(g))));
+            });
     return text.toString();
   }
 
   private static String unitAndRange(String unit, Range range) {
-    return (unit.isEmpty() ? "" : "unit: " + Text.quoted(unit) + ", ") + "range: " + Text.range(range);
+    return (unit.isEmpty() ? "" : "unit: " + Text.quoted(unit) + ", ")
+        + "range: "
+        + Text.range(range);
   }
 
   /** A line for each signal and its register: outputs and disturbances to read, inputs to write. */
@@ -105,7 +136,11 @@ public final class ExampleFolder {
       for (int i = 0; i < table.size(); i++) {
         Signal signal = table.get(i);
         String place = (signal.role() == Signal.Role.MANIPULATED ? "holding:" : "input:") + 2 * i;
-        text.append("  %s: {%s}\n".formatted(signal.name(), keys.apply(signal, "address: \"" + place + "\", type: float32")));
+        text.append(
+            "  %s: {%s}\n"
+                .formatted(
+                    signal.name(),
+                    keys.apply(signal, "address: \"" + place + "\", type: float32")));
       }
     }
     return text.toString();
@@ -118,15 +153,23 @@ public final class ExampleFolder {
   private String serverFile() {
     var setpoints = new StringBuilder();
     var outputs = new StringBuilder();
-    model.outputs().forEach((name, y) -> {
-      if (hasSetpoint(name)) {
-        setpoints.append("  %sSetpoint: {%s, initial: %s}\n".formatted(name, unitAndRange(y.unit(), y.range()), Numbers.exact(y.nominal())));
-        outputs.append("        %s: {weight: 1}\n".formatted(name));
-      } else {
-        outputs.append("        %s: {setpoint: false, low: %s, high: %s}   # no input is left for a setpoint; narrow this zone\n"
-            .formatted(name, Numbers.exact(y.range().low()), Numbers.exact(y.range().high())));
-      }
-    });
+    model
+        .outputs()
+        .forEach(
+            (name, y) -> {
+              if (hasSetpoint(name)) {
+                setpoints.append(
+                    "  %sSetpoint: {%s, initial: %s}\n"
+                        .formatted(
+                            name, unitAndRange(y.unit(), y.range()), Numbers.exact(y.nominal())));
+                outputs.append("        %s: {weight: 1}\n".formatted(name));
+              } else {
+                outputs.append(
+                    "        %s: {setpoint: false, low: %s, high: %s}   # no input is left for a setpoint; narrow this zone\n"
+                        .formatted(
+                            name, Numbers.exact(y.range().low()), Numbers.exact(y.range().high())));
+              }
+            });
     return """
         # Made by rondo identify. Before you take it to the plant, set the device and the addresses, check every
         # range and setpoint, and give each input a rate_limit and a fail_safe. Inputs range as far as they were tested.
@@ -153,10 +196,17 @@ public final class ExampleFolder {
         %s"""
         .formatted(
             Text.duration(Math.min(0.1, periodSeconds / 2)),
-            registers((signal, register) -> "device: plc, " + register + ", " + unitAndRange(signal.unit(), signal.range())),
+            registers(
+                (signal, register) ->
+                    "device: plc, "
+                        + register
+                        + ", "
+                        + unitAndRange(signal.unit(), signal.range())),
             setpoints,
             Text.duration(periodSeconds),
-            model.inputs().keySet().stream().map(name -> "        " + name + ": {move_weight: 1}\n").collect(joining()),
+            model.inputs().keySet().stream()
+                .map(name -> "        " + name + ": {move_weight: 1}\n")
+                .collect(joining()),
             outputs);
   }
 

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import java.util.function.Function;
-import rondo.math.Numbers;
 import rondo.math.Range;
 import rondo.model.Transfer;
 import rondo.model.TransferModel;
@@ -19,7 +18,10 @@ final class ScenarioFile {
   ScenarioFile(ExampleFolder folder) {
     this.folder = folder;
     model = folder.model;
-    settlingSeconds = folder.periodSeconds * 10 * Math.max(2, Math.ceil(model.settlingSeconds() / folder.periodSeconds / 10));
+    settlingSeconds =
+        folder.periodSeconds
+            * 10
+            * Math.max(2, Math.ceil(model.settlingSeconds() / folder.periodSeconds / 10));
   }
 
   String text() {
@@ -70,9 +72,14 @@ final class ScenarioFile {
         .formatted(
             after(6),
             after(0.1),
-            folder.pairs.stream().map(pair -> pair.output() + "Setpoint: " + stepped(pair.output())).collect(joining(", ")),
-            each(pair -> "      - {mean: %1$s - %1$sSetpoint, from: %2$s, near: 0, tolerance: %3$s}\n"
-                .formatted(pair.output(), after(5.5), Text.digits(tolerance(pair.output()), 1))),
+            folder.pairs.stream()
+                .map(pair -> pair.output() + "Setpoint: " + stepped(pair.output()))
+                .collect(joining(", ")),
+            each(
+                pair ->
+                    "      - {mean: %1$s - %1$sSetpoint, from: %2$s, near: 0, tolerance: %3$s}\n"
+                        .formatted(
+                            pair.output(), after(5.5), Text.digits(tolerance(pair.output()), 1))),
             after(0.1),
             input,
             Text.digits(-move(input) / 2, 2),
@@ -90,19 +97,31 @@ final class ScenarioFile {
     return Text.duration(settlingTimes * settlingSeconds);
   }
 
-  /** A quarter of the way to the farther end of an input's range, which weaker gains still allow. */
+  /**
+   * A quarter of the way to the farther end of an input's range, which weaker gains still allow.
+   */
   private double move(String input) {
     Range range = model.cause(input).range();
     double nominal = model.cause(input).nominal();
-    return ((range.high() - nominal >= nominal - range.low() ? range.high() : range.low()) - nominal) / 4;
+    return ((range.high() - nominal >= nominal - range.low() ? range.high() : range.low())
+            - nominal)
+        / 4;
   }
 
-  /** What those moves lead to. An integrator would never stop, so then it is a small share of the range. */
+  /**
+   * What those moves lead to. An integrator would never stop, so then it is a small share of the
+   * range.
+   */
   private double step(String output) {
-    if (model.channels().values().stream().flatMap(row -> row.values().stream()).anyMatch(Transfer::integrating)) {
+    if (model.channels().values().stream()
+        .flatMap(row -> row.values().stream())
+        .anyMatch(Transfer::integrating)) {
       return output(output).range().span() / 50;
     }
-    return model.inputs().keySet().stream().mapToDouble(input -> move(input) * model.channel(output, input).map(Transfer::gain).orElse(0.0)).sum();
+    return model.inputs().keySet().stream()
+        .mapToDouble(
+            input -> move(input) * model.channel(output, input).map(Transfer::gain).orElse(0.0))
+        .sum();
   }
 
   private String stepped(String name) {

@@ -30,7 +30,8 @@ final class Text {
 
   /** A channel's keys, less those at their defaults. */
   static String keys(Transfer g) {
-    return "gain: " + digits(g.gain(), 4)
+    return "gain: "
+        + digits(g.gain(), 4)
         + (g.integrating() ? ", integrating: true" : "")
         + seconds("lag", g.lagSeconds())
         + seconds("second_lag", g.secondLagSeconds())

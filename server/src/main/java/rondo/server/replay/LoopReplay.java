@@ -1,15 +1,12 @@
 package rondo.server.replay;
 
-import java.util.function.ToDoubleFunction;
-import rondo.math.Numbers;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
-import rondo.config.ConfigException;
+import java.util.function.ToDoubleFunction;
 import rondo.config.Node;
 import rondo.config.Records;
 import rondo.config.Scenario;
@@ -17,6 +14,7 @@ import rondo.config.Tunable;
 import rondo.control.Configured;
 import rondo.control.Frame;
 import rondo.control.Port;
+import rondo.math.Numbers;
 import rondo.math.Range;
 import rondo.server.loop.Loop;
 import rondo.server.loop.Wiring;
@@ -50,7 +48,7 @@ final class LoopReplay {
   private final Tape tape;
   private final List<Wiring.Drive> drives;
   private final ToDoubleFunction<Wiring.Drive> initial;
- private final Frame frame;
+  private final Frame frame;
   private final long[] releasesNs;
   private final int[] rows;
   private final Optional<double[]> modes;
@@ -59,8 +57,12 @@ final class LoopReplay {
   private boolean started;
 
   /** {@code initial} gives an output as it was before a simulated run, or NaN. */
-  LoopReplay(Loop loop, Tape tape, List<Scenario.Occurrence> events, ToDoubleFunction<Wiring.Drive> initial) {
- this.initial = initial;
+  LoopReplay(
+      Loop loop,
+      Tape tape,
+      List<Scenario.Occurrence> events,
+      ToDoubleFunction<Wiring.Drive> initial) {
+    this.initial = initial;
     this.loop = loop;
     this.tape = tape;
     configured = loop.configured();
@@ -68,13 +70,27 @@ final class LoopReplay {
     frame = new Frame(configured.controller().declaration());
     releasesNs = Releases.ofNs(loop, tape);
     seconds = Arrays.stream(releasesNs).mapToDouble(ns -> ns / 1e9).toArray();
-    rows = Arrays.stream(seconds).mapToInt(at -> tape.rowAt(at, loop.config().periodNs() / 1e9)).toArray();
-    original = drives.stream().map(drive -> sampled(tape.own(Tape.proposedColumn(loop, drive)))).toArray(double[][]::new);
-    boolean computed = Arrays.stream(original).flatMapToDouble(Arrays::stream).anyMatch(Double::isFinite);
-    modes = tape.own(Tape.modeColumn(loop)).filter(column -> computed).map(column -> sampled(Optional.of(column)));
+    rows =
+        Arrays.stream(seconds)
+            .mapToInt(at -> tape.rowAt(at, loop.config().periodNs() / 1e9))
+            .toArray();
+    original =
+        drives.stream()
+            .map(drive -> sampled(tape.own(Tape.proposedColumn(loop, drive))))
+            .toArray(double[][]::new);
+    boolean computed =
+        Arrays.stream(original).flatMapToDouble(Arrays::stream).anyMatch(Double::isFinite);
+    modes =
+        tape.own(Tape.modeColumn(loop))
+            .filter(column -> computed)
+            .map(column -> sampled(Optional.of(column)));
     proposed = drives.stream().map(drive -> sampled(Optional.empty())).toArray(double[][]::new);
-    recorded = drives.stream()
-        .map(drive -> Arrays.stream(rows).mapToDouble(row -> tape.value(drive.tag(), row)).toArray()).toArray(double[][]::new);
+    recorded =
+        drives.stream()
+            .map(
+                drive ->
+                    Arrays.stream(rows).mapToDouble(row -> tape.value(drive.tag(), row)).toArray())
+            .toArray(double[][]::new);
 
     Deque<Scenario.Occurrence> due = new ArrayDeque<>(events);
     for (int k = 0; k < rows.length; k++) {
@@ -90,18 +106,24 @@ final class LoopReplay {
   }
 
   private double[] sampled(Optional<double[]> column) {
-    return Arrays.stream(rows).mapToDouble(row -> row == Tape.NO_ROW || column.isEmpty() ? Double.NaN : column.get()[row]).toArray();
+    return Arrays.stream(rows)
+        .mapToDouble(row -> row == Tape.NO_ROW || column.isEmpty() ? Double.NaN : column.get()[row])
+        .toArray();
   }
 
   /** A row shows what was written at its instant, so a sample then finds the row before. */
   private double applied(Wiring.Drive drive, int k, Mode mode) {
     int row = rows[k];
-    boolean written = drive.readback().equals(drive.tag()) && (modes.isEmpty() || mode == Mode.AUTO);
+    boolean written =
+        drive.readback().equals(drive.tag()) && (modes.isEmpty() || mode == Mode.AUTO);
     double shown = tape.value(drive.readback(), row);
     if (!written || Double.isNaN(shown) || !tape.isAt(row, seconds[k])) {
       return shown;
     }
-    double before = row > 0 ? tape.value(drive.tag(), row - 1) : modes.isPresent() ? initial.applyAsDouble(drive) : shown;
+    double before =
+        row > 0
+            ? tape.value(drive.tag(), row - 1)
+            : modes.isPresent() ? initial.applyAsDouble(drive) : shown;
     return Double.isNaN(before) ? shown : before;
   }
 
@@ -110,7 +132,12 @@ final class LoopReplay {
       Node value = writes.get("Loops." + loop.name() + ".Tuning." + tunable.path());
       if (value != null) {
         boolean isFlag = tunable.kind() == Tunable.Kind.BOOLEAN;
-        configured = configured.with(tunable, isFlag ? (Records.read(value, Boolean.class) ? 1 : 0) : Records.read(value, Double.class));
+        configured =
+            configured.with(
+                tunable,
+                isFlag
+                    ? (Records.read(value, Boolean.class) ? 1 : 0)
+                    : Records.read(value, Double.class));
         configured.retune();
       }
     }
@@ -118,7 +145,11 @@ final class LoopReplay {
 
   private void sample(int k) {
     double number = modes.map(column -> column[k]).orElse((double) Mode.SHADOW.number());
-    Mode mode = Arrays.stream(Mode.values()).filter(one -> one.number() == number).findFirst().orElse(Mode.OFF);
+    Mode mode =
+        Arrays.stream(Mode.values())
+            .filter(one -> one.number() == number)
+            .findFirst()
+            .orElse(Mode.OFF);
     boolean computes = mode == Mode.AUTO || mode == Mode.SHADOW;
     if (mode == Mode.OFF) {
       previous = -1;
@@ -130,7 +161,8 @@ final class LoopReplay {
     }
     long elapsedNs = previous < 0 ? loop.config().periodNs() : releasesNs[k] - releasesNs[previous];
     for (Wiring.Drive drive : drives) {
-      double maxMove = drive.ratePerSecond() * (double) Math.min(loop.config().periodNs(), elapsedNs) / 1e9;
+      double maxMove =
+          drive.ratePerSecond() * (double) Math.min(loop.config().periodNs(), elapsedNs) / 1e9;
       frame.putMove(drive.port(), maxMove, drive.actuator().resolution(frame.value(drive.port())));
     }
     frame.begin(seconds[k], elapsedNs / 1e9, mode == Mode.AUTO);
@@ -138,7 +170,10 @@ final class LoopReplay {
       call(k, computes);
       previous = k;
     } catch (RuntimeException e) {
-      failure = failure.isEmpty() ? "at " + Numbers.brief(seconds[k]) + " s the controller failed with " + e : failure;
+      failure =
+          failure.isEmpty()
+              ? "at " + Numbers.brief(seconds[k]) + " s the controller failed with " + e
+              : failure;
       previous = -1;
     }
   }
@@ -191,7 +226,8 @@ final class LoopReplay {
     if (frame.isMadeSafe() && failSafe != null) {
       return failSafe;
     }
-    double value = Math.max(frame.lowest(drive.port()), Math.min(frame.highest(drive.port()), result));
+    double value =
+        Math.max(frame.lowest(drive.port()), Math.min(frame.highest(drive.port()), result));
     return drive.tag().spec().type() == TagSpec.Type.BOOLEAN ? Math.rint(value) : value;
   }
 }

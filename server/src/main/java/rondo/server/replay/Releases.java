@@ -1,11 +1,11 @@
 package rondo.server.replay;
 
-import rondo.config.ConfigException;
-import rondo.config.Durations;
-import rondo.config.Origin;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.stream.LongStream;
+import rondo.config.ConfigException;
+import rondo.config.Durations;
+import rondo.config.Origin;
 import rondo.server.loop.Loop;
 import rondo.server.tag.Tag;
 
@@ -22,12 +22,18 @@ final class Releases {
 
   private static long[] periodic(Loop loop, Tape tape) {
     long periodNs = loop.config().periodNs();
-    double count = 1.001 + (tape.seconds[tape.seconds.length - 1] - tape.seconds[0]) * 1e9 / (double) periodNs;
+    double count =
+        1.001 + (tape.seconds[tape.seconds.length - 1] - tape.seconds[0]) * 1e9 / (double) periodNs;
     if (count > MAX_SAMPLES) {
-      throw new ConfigException(Origin.of("loop " + loop.name()),
-          "would take more than the limit of " + MAX_SAMPLES + " samples; replay a shorter record, or check --time-unit");
+      throw new ConfigException(
+          Origin.of("loop " + loop.name()),
+          "would take more than the limit of "
+              + MAX_SAMPLES
+              + " samples; replay a shorter record, or check --time-unit");
     }
-    return LongStream.range(0, (long) count).map(k -> Math.round(1e9 * tape.seconds[0]) + k * periodNs).toArray();
+    return LongStream.range(0, (long) count)
+        .map(k -> Math.round(1e9 * tape.seconds[0]) + k * periodNs)
+        .toArray();
   }
 
   private static long[] triggered(Loop loop, Tag trigger, Tape tape) {
@@ -51,6 +57,7 @@ final class Releases {
   private static boolean fires(double before, double value, double everySeconds) {
     return everySeconds == 0
         ? value != before
-        : value < before || Math.floor(value / everySeconds + 1e-4) != Math.floor(before / everySeconds + 1e-4);
+        : value < before
+            || Math.floor(value / everySeconds + 1e-4) != Math.floor(before / everySeconds + 1e-4);
   }
 }

@@ -1,10 +1,5 @@
 package rondo.server.replay;
 
-import rondo.config.ConfigException;
-import rondo.config.Origin;
-import rondo.config.Suggestions;
-import java.util.Objects;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,12 +7,15 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import rondo.config.ConfigException;
 import rondo.config.CsvOptions;
+import rondo.config.Origin;
 import rondo.config.Recording;
+import rondo.config.Suggestions;
 import rondo.math.Numbers;
-import rondo.math.Range;
 import rondo.server.loop.Loop;
 import rondo.server.loop.Wiring;
 import rondo.server.tag.Tag;
@@ -64,7 +62,8 @@ final class Tape {
     stepSeconds = recording.usualStepSeconds();
     notes.addAll(recording.notes());
     boolean ours = recording.titles().stream().anyMatch(title -> title.endsWith(".ActualMode"));
-    tags.forEach(tag -> values.put(tag, load(tag, renamed.getOrDefault(tag.name(), tag.name()), ours)));
+    tags.forEach(
+        tag -> values.put(tag, load(tag, renamed.getOrDefault(tag.name(), tag.name()), ours)));
   }
 
   static String modeColumn(Loop loop) {
@@ -75,11 +74,15 @@ final class Tape {
     return loop.name() + ".Proposed." + drive.tag().name();
   }
 
-  /** An empty cell is a bad value in our own trend. A historian leaves one where nothing changed. */
+  /**
+   * An empty cell is a bad value in our own trend. A historian leaves one where nothing changed.
+   */
   private double[] load(Tag tag, String name, boolean ours) {
     Recording.Column column = recording.column(name).orElse(null);
     if (column == null) {
-      notes.add("%s has no column and stays at %s; name one with --column".formatted(tag.name(), Numbers.exact(tag.value())));
+      notes.add(
+          "%s has no column and stays at %s; name one with --column"
+              .formatted(tag.name(), Numbers.exact(tag.value())));
       double[] constant = new double[seconds.length];
       Arrays.fill(constant, tag.value());
       return constant;
@@ -109,8 +112,13 @@ final class Tape {
   /** The last row up to a time, allowing for jitter, unless that lies far back in a gap. */
   int rowAt(double atSeconds, double periodSeconds) {
     int exact = Arrays.binarySearch(seconds, atSeconds);
-    int found = exact >= 0 ? exact : Arrays.binarySearch(seconds, atSeconds + 0.05 * Math.min(stepSeconds, periodSeconds));
+    int found =
+        exact >= 0
+            ? exact
+            : Arrays.binarySearch(seconds, atSeconds + 0.05 * Math.min(stepSeconds, periodSeconds));
     int row = found >= 0 ? found : -found - 2;
-    return row >= 0 && atSeconds - seconds[row] <= 10 * Math.max(stepSeconds, periodSeconds) ? row : NO_ROW;
+    return row >= 0 && atSeconds - seconds[row] <= 10 * Math.max(stepSeconds, periodSeconds)
+        ? row
+        : NO_ROW;
   }
 }
