@@ -42,6 +42,10 @@ public record PidTuning(
       }
     }
     pairs.sort(Comparator.comparingDouble(pair -> Math.abs(Math.log(pair.relativeGain))));
+    // An output that integrates would run away, so it chooses first.
+    pairs.sort(
+        Comparator.comparing(
+            pair -> !model.channel(pair.output, pair.input).orElseThrow().integrating()));
     var chosen = new ArrayList<PidTuning>();
     for (PidTuning pair : pairs) {
       if (chosen.stream()

@@ -150,12 +150,15 @@ final class Search {
         break;
       }
       fit = scanned(best);
- }
+    }
     return fit;
   }
 
   private static int[] integrators(Fit fit) {
-    return IntStream.range(0, fit.terms.size()).filter(j -> fit.terms.get(j).form() == INTEGRATING && fit.terms.get(j).cause() != Term.START).toArray();
+    return IntStream.range(0, fit.terms.size())
+        .filter(
+            j -> fit.terms.get(j).form() == INTEGRATING && fit.terms.get(j).cause() != Term.START)
+        .toArray();
   }
 
   private List<Term> guesses(Term.Form form) {
