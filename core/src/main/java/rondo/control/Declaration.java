@@ -44,6 +44,11 @@ public final class Declaration {
     return add(name, unit, Diagnostic.Shape.NUMBER, "", new double[0], "");
   }
 
+  /** A number in the unit of the tag that {@code about} is bound to. */
+  public Diagnostic number(String name, Port about) {
+    return add(name, about.unit(), Diagnostic.Shape.NUMBER, about.name(), new double[0], "");
+  }
+
   public Diagnostic flag(String name) {
     return add(name, "", Diagnostic.Shape.FLAG, "", new double[0], "");
   }
@@ -73,8 +78,19 @@ public final class Declaration {
     return add(name, unit, Diagnostic.Shape.CYCLE, "", grid(0, everySeconds, count), "s");
   }
 
-  public Diagnostic perCycle(String name, String unit) {
-    return add(name, unit, Diagnostic.Shape.PER_CYCLE, "", new double[0], "");
+  /** The same, in the unit of the tag that {@code about} is bound to. */
+  public Diagnostic cycle(String name, Port about, double everySeconds, int count) {
+    return add(
+        name,
+        about.unit(),
+        Diagnostic.Shape.CYCLE,
+        about.name(),
+        grid(0, everySeconds, count),
+        "s");
+  }
+
+  public Diagnostic perCycle(String name, Port about) {
+    return add(name, about.unit(), Diagnostic.Shape.PER_CYCLE, about.name(), new double[0], "");
   }
 
   private Diagnostic add(

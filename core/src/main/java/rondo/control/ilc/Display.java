@@ -2,6 +2,7 @@ package rondo.control.ilc;
 
 import rondo.control.Declaration;
 import rondo.control.Diagnostic;
+import rondo.control.Port;
 import rondo.control.Scan;
 
 /** The diagnostics of {@code ilc}. */
@@ -19,21 +20,21 @@ final class Display {
   private final Diagnostic previousBatch;
   private final Diagnostic feedforward;
 
-  Display(Declaration declaration, Recipe recipe) {
+  Display(Declaration declaration, Recipe recipe, Port measurement, Port output) {
     this.recipe = recipe;
     double every = recipe.periodSeconds;
     int samples = recipe.intervals + 1;
     status = declaration.text("Learning");
     worse = declaration.flag("LearningWorse");
     batchesLearned = declaration.number("BatchesLearned", "");
-    peakError = declaration.number("PeakError", "");
-    rmsError = declaration.number("RmsError", "");
-    peakErrors = declaration.perCycle("PeakErrorPerBatch", "");
-    rmsErrors = declaration.perCycle("RmsErrorPerBatch", "");
-    profile = declaration.cycle("Recipe", "", every, samples);
-    thisBatch = declaration.cycle("ThisBatch", "", every, samples);
-    previousBatch = declaration.cycle("PreviousBatch", "", every, samples);
-    feedforward = declaration.cycle("Feedforward", "", every, recipe.intervals);
+    peakError = declaration.number("PeakError", measurement);
+    rmsError = declaration.number("RmsError", measurement);
+    peakErrors = declaration.perCycle("PeakErrorPerBatch", measurement);
+    rmsErrors = declaration.perCycle("RmsErrorPerBatch", measurement);
+    profile = declaration.cycle("Recipe", measurement, every, samples);
+    thisBatch = declaration.cycle("ThisBatch", measurement, every, samples);
+    previousBatch = declaration.cycle("PreviousBatch", measurement, every, samples);
+    feedforward = declaration.cycle("Feedforward", output, every, recipe.intervals);
   }
 
   void showBatch(Scan scan, String text, double[] curve, double[] previousCurve) {

@@ -40,7 +40,7 @@ final class Ilc implements Controller<IlcSettings> {
     this.recipe = recipe;
     SplitRange split = settings.splitRange();
     drive = split == null ? new Drive.Direct(output) : new Drive.Split(split, output, declaration);
-    display = new Display(declaration, recipe);
+    display = new Display(declaration, recipe, measurement, output);
     law = new UpdateLaw(settings, recipe);
     experience = new Experience(recipe);
     previousCurve = experience.lastCurve();

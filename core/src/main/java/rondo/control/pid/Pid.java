@@ -39,7 +39,7 @@ final class Pid implements Controller<Pid.Settings> {
   private final Port setpoint = declaration.port("setpoint", "", Port.Role.SETPOINT);
   private final Port feedforward = declaration.port("feedforward", "", Port.Role.AUXILIARY);
   private final Port output = declaration.port("output", "", Port.Role.OUTPUT);
-  private final Diagnostic error = declaration.number("Error", "");
+  private final Diagnostic error = declaration.number("Error", measurement);
 
   private Settings settings;
   private double r;

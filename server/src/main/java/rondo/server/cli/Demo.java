@@ -32,7 +32,7 @@ import rondo.server.time.SystemClock;
     sortOptions = false,
     header = "Watch a controller run a simulated plant. Start here.",
     description = {
-      "Starts the simulator and the server together on loopback, plays a scenario, and goes on until Ctrl-C. Any OPC UA client may connect without a name and change setpoints, modes and tuning.%n"
+      "Starts the simulator and the server together on loopback, plays a scenario, and goes on until Ctrl-C. On the operator page, or from any OPC UA client, you need no name to change setpoints, modes and tuning.%n"
     },
     footer = {
       "%nExamples:",
@@ -98,9 +98,10 @@ final class Demo implements Runnable {
       out.println("Modbus   127.0.0.1:" + lockStep.modbusPort() + " (the simulated plant)");
       lockStep.jumpTo(0); // so that the first client already finds good values
       lifetime.guard(plc);
-      ready.open(out);
-      lockStep.opcUaUrl().ifPresent(url -> out.println("The simulated plant is also at " + url));
       Pacer pacer = lifetime.own(new Pacer(lockStep, pace, realTime));
+      ready.open(out, new DemoPlant(example, lockStep, pacer));
+      lockStep.opcUaUrl().ifPresent(url -> out.println("The simulated plant is also at " + url));
+      pacer.pace(pace, /* newPaused= */ false);
       var line = new LiveLine(out);
       while (!lifetime.await(line.interval())) {
         if (pacer.failure().isDone()) {

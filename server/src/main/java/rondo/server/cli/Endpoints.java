@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.LinkedHashSet;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.server.opcua.OpcUaEndpoint;
@@ -14,6 +15,7 @@ import rondo.server.scada.Scada;
 import rondo.server.security.Anonymous;
 import rondo.server.security.ServerIdentity;
 import rondo.server.time.Clock;
+import rondo.server.web.Simulated;
 import rondo.server.web.WebEndpoint;
 
 /**
@@ -39,7 +41,7 @@ record Endpoints(Address opcUa, Address web) {
   /** The servers, with all that they need, but not yet listening. */
   interface Ready {
     /** Starts both servers, and prints their URLs once they answer. */
-    void open(PrintWriter out);
+    void open(PrintWriter out, @Nullable Simulated simulated);
   }
 
   /**
@@ -59,10 +61,11 @@ record Endpoints(Address opcUa, Address web) {
     if (!scada.hasUsers() && plc.config().anonymousAt(opcUaKeys) == Anonymous.NONE) {
       LOG.warn("Nobody can log in yet: ./rondo user add NAME engineer --data {}", data);
     }
-    return out -> {
-      lifetime.own(new WebEndpoint(scada, web, tls, realTime));
+    return (out, simulated) -> {
+      lifetime.own(new WebEndpoint(scada, web, tls, simulated, realTime));
       lifetime.own(new OpcUaEndpoint(scada, opcUa, own, data, realTime));
       String site = web.url(tls == null ? "http" : "https", webKeys.advertised().get(0));
+      out.println("Page     " + site + "/");
       out.println("OPC UA   " + opcUa.url("opc.tcp", opcUaKeys.advertised().get(0)));
       out.println("Health   " + site + "/health");
       out.println("Metrics  " + site + "/metrics");

@@ -68,7 +68,7 @@ final class Serve implements Runnable {
       Endpoints.Ready ready = endpoints.prepare(plc, directory, clock, lifetime);
       lifetime.guard(plc);
       lifetime.own(new Scheduler(plc));
-      ready.open(spec.commandLine().getOut());
+      ready.open(spec.commandLine().getOut(), null);
       reloader.open();
       lifetime.await();
     }

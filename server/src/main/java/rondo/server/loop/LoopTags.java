@@ -90,7 +90,15 @@ public final class LoopTags {
             .map(
                 d ->
                     table.add(
-                        TagSpec.of(base + "Diagnostics." + d.name(), typeOf(d), d.unit(), "")))
+                        TagSpec.of(
+                            base + "Diagnostics." + d.name(),
+                            typeOf(d),
+                            wiring
+                                .tagOf(d.about())
+                                .map(tag -> tag.spec().unit())
+                                .filter(unit -> !unit.isEmpty())
+                                .orElse(d.unit()),
+                            "")))
             .toList();
     proposed =
         wiring.outputs().stream()

@@ -2,6 +2,7 @@ package rondo.server.loop;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rondo.control.Port;
@@ -39,6 +40,18 @@ public record Wiring(
 
   /** Where the heartbeat is written. */
   public record Pulse(Tag tag, Actuator actuator) {}
+
+  /** The tag behind the port of this name, if there is one. */
+  public Optional<Tag> tagOf(String port) {
+    return Stream.of(
+            inputs.entrySet().stream(),
+            generated.entrySet().stream(),
+            outputs.stream().map(drive -> Map.entry(drive.port(), drive.tag())))
+        .flatMap(entries -> entries)
+        .filter(entry -> entry.getKey().name().equals(port))
+        .map(Map.Entry::getValue)
+        .findFirst();
+  }
 
   public List<Tag> setpoints() {
     return inputs.entrySet().stream()

@@ -21,8 +21,9 @@ public final class Pacer implements AutoCloseable {
   private long reachedAtRealNs;
   private boolean closed;
   private double speed;
-  private boolean paused;
+  private boolean paused = true;
 
+  /** It starts paused. */
   public Pacer(LockStep lockStep, double speed, Clock realTime) {
     this.lockStep = lockStep;
     this.realTime = realTime;

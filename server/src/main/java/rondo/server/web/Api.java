@@ -32,7 +32,7 @@ final class Api {
   void addTo(Routes routes) {
     AlarmCommands alarms = scada.alarmCommands();
     routes.get("/api/tags", Role.VIEWER, this::tags);
-    routes.get("/api/alarms", Role.VIEWER, request -> alarms());
+    routes.get("/api/alarms", Role.VIEWER, request -> Reply.json(200, alarms(scada)));
     command(routes, "write", "path", this::write);
     command(
         routes,
@@ -75,7 +75,7 @@ final class Api {
         });
   }
 
-  private static Reply reply(Caller caller, Outcome outcome) {
+  static Reply reply(Caller caller, Outcome outcome) {
     int status =
         switch (outcome.verdict()) {
           case ACCEPTED -> 200;
@@ -135,7 +135,7 @@ final class Api {
     };
   }
 
-  private Reply alarms() {
+  static ArrayNode alarms(Scada scada) {
     ArrayNode json = JSON.arrayNode();
     for (Alarm alarm : scada.alarms().retained()) {
       json.addObject()
@@ -150,6 +150,6 @@ final class Api {
           .put("user", alarm.user())
           .put("comment", alarm.comment());
     }
-    return Reply.json(200, json);
+    return json;
   }
 }

@@ -3,17 +3,23 @@ package rondo.server.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.DefaultHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpMethod;
+import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.timeout.ReadTimeoutHandler;
 import java.net.InetSocketAddress;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 
 /**
  * One client. Its requests go to the workers one at a time, and the next is not read until the last
@@ -26,6 +32,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
   private final Routes routes;
   private final Executor workers;
   private final boolean admitted;
+  private boolean streaming;
 
   Connection(Routes routes, Executor workers, boolean admitted) {
     this.routes = routes;
@@ -36,6 +43,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
   @Override
   public void channelRead(ChannelHandlerContext context, Object message) {
     var request = (FullHttpRequest) message;
+    if (streaming) {
+      request.release();
+      return;
+    }
     String address =
         ((InetSocketAddress) context.channel().remoteAddress()).getAddress().getHostAddress();
     context.channel().config().setAutoRead(false);
@@ -51,24 +62,43 @@ final class Connection extends ChannelInboundHandlerAdapter {
   }
 
   private void send(ChannelHandlerContext context, FullHttpRequest request, Reply reply) {
-    var response =
-        new DefaultFullHttpResponse(
-            HttpVersion.HTTP_1_1,
-            HttpResponseStatus.valueOf(reply.status()),
-            Unpooled.wrappedBuffer(reply.body().getBytes(UTF_8)));
+    Consumer<Channel> stream = request.method().equals(HttpMethod.HEAD) ? null : reply.stream();
+    byte[] body = reply.body().getBytes(UTF_8);
+    HttpResponseStatus status = HttpResponseStatus.valueOf(reply.status());
+    HttpResponse response =
+        stream != null
+            ? new DefaultHttpResponse(HttpVersion.HTTP_1_1, status)
+            : new DefaultFullHttpResponse(
+                HttpVersion.HTTP_1_1, status, Unpooled.wrappedBuffer(body));
     response
         .headers()
         .set(HttpHeaderNames.CONTENT_TYPE, reply.contentType())
         .set(HttpHeaderNames.CACHE_CONTROL, "no-store")
         .set("X-Content-Type-Options", "nosniff");
     reply.headers().forEach(response.headers()::set);
-    HttpUtil.setContentLength(response, response.content().readableBytes());
+    if (stream != null) {
+      request.release();
+      HttpUtil.setTransferEncodingChunked(response, true);
+      context.writeAndFlush(response).addListener(sent -> handOver(context, stream));
+      return;
+    }
+    HttpUtil.setContentLength(response, body.length);
     HttpUtil.setKeepAlive(
         response, admitted && request.decoderResult().isSuccess() && HttpUtil.isKeepAlive(request));
     request.release();
     context
         .writeAndFlush(response)
         .addListener(sent -> context.channel().config().setAutoRead(true));
+  }
+
+  /** From here on the client only listens. It is still read, to notice at once when it hangs up. */
+  private void handOver(ChannelHandlerContext context, Consumer<Channel> stream) {
+    if (context.channel().isActive()) {
+      context.pipeline().remove(ReadTimeoutHandler.class);
+      streaming = true;
+      context.channel().config().setAutoRead(true);
+      stream.accept(context.channel());
+    }
   }
 
   @Override

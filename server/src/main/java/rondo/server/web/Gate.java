@@ -10,21 +10,25 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
 import rondo.server.security.Anonymous;
 import rondo.server.security.Caller;
 import rondo.server.security.LoginRefused;
 import rondo.server.security.Logins;
+import rondo.server.security.Pass;
 
 /** Who sent a request, and whether it was meant for this server. */
 final class Gate {
-  private static final String PROTOCOL = "HTTP";
+  static final String PROTOCOL = "HTTP";
 
   private final Logins logins;
+  private final Sessions sessions;
   private final Anonymous anonymous;
   private final Set<String> names = new HashSet<>(Set.of("localhost"));
 
-  Gate(Logins logins, Anonymous anonymous, List<String> hosts) {
+  Gate(Logins logins, Sessions sessions, Anonymous anonymous, List<String> hosts) {
     this.logins = logins;
+    this.sessions = sessions;
     this.anonymous = anonymous;
     hosts.forEach(host -> names.add(host.toLowerCase(Locale.ROOT)));
   }
@@ -52,21 +56,27 @@ final class Gate {
     }
   }
 
-  Caller caller(HttpHeaders headers, String address) throws LoginRefused {
+  /** By password, else by the page's session, else anonymous. A stream asks again as it goes on. */
+  Supplier<Caller> identify(HttpHeaders headers, String session, String address)
+      throws LoginRefused {
     String origin = Logins.origin(PROTOCOL, address);
     String authorization = headers.get(HttpHeaderNames.AUTHORIZATION);
     if (authorization == null) {
-      return anonymous.caller(origin);
+      return () ->
+          sessions
+              .find(session)
+              .map(pass -> pass.caller(origin))
+              .orElseGet(() -> anonymous.caller(origin));
     }
     String credentials = decode(authorization);
     int colon = credentials.indexOf(':');
     if (colon < 0) {
       throw new Refusal(401, "Give a name and password by Basic authentication.");
     }
-    return logins
-        .confirm(
-            credentials.substring(0, colon), credentials.substring(colon + 1), PROTOCOL, address)
-        .caller(origin);
+    Pass pass =
+        logins.confirm(
+            credentials.substring(0, colon), credentials.substring(colon + 1), PROTOCOL, address);
+    return () -> pass.caller(origin);
   }
 
   private static String decode(String authorization) {

@@ -4,15 +4,28 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rondo.server.security.Caller;
 
 /**
  * What a route is given.
  *
+ * @param identity who sent it, with the role that they have at the time of asking
+ * @param session the token in its cookie, or empty
  * @param body the JSON object of a POST; otherwise empty
  */
-record Request(Caller caller, Map<String, List<String>> query, JsonNode body) {
+record Request(
+    Supplier<Caller> identity,
+    String address,
+    String session,
+    String path,
+    Map<String, List<String>> query,
+    JsonNode body) {
+  Caller caller() {
+    return identity.get();
+  }
+
   List<String> parameters(String name) {
     return query.getOrDefault(name, List.of());
   }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.server.security.Caller;
@@ -31,7 +32,7 @@ final class Routes {
 
   /** Answers a request, or throws a {@link Refusal}. */
   interface Handler {
-    Reply answer(Request request) throws IOException;
+    Reply answer(Request request) throws IOException, LoginRefused;
   }
 
   private record Route(HttpMethod method, Role role, Handler handler) {}
@@ -43,13 +44,18 @@ final class Routes {
     this.gate = gate;
   }
 
+  /** A path that ends in a slash, other than the root, also takes every name below it. */
   void get(String path, Role role, Handler handler) {
     byPath.put(path, new Route(HttpMethod.GET, role, handler));
   }
 
   /** A command. Any viewer reaches the handler, so that the command path sees what it refuses. */
   void post(String path, Handler handler) {
-    byPath.put(path, new Route(HttpMethod.POST, Role.VIEWER, handler));
+    post(path, Role.VIEWER, handler);
+  }
+
+  void post(String path, Role role, Handler handler) {
+    byPath.put(path, new Route(HttpMethod.POST, role, handler));
   }
 
   Reply answer(FullHttpRequest request, String address) {
@@ -68,9 +74,23 @@ final class Routes {
       LOG.error("an HTTP request failed", e);
       reply = Reply.text(500, "The server failed; see its log.");
     }
+    if (reply.status() != 200 && request.headers().contains("Rondo-Page-Request")) {
+      return forPage(reply);
+    }
     return reply.status() == 401
         ? reply.with("WWW-Authenticate", "Basic realm=\"Rondo\", charset=\"UTF-8\"")
         : reply;
+  }
+
+  /**
+   * The page takes a refusal in a 200 reply: on a 401, the browser would put up its own login box.
+   */
+  private static Reply forPage(Reply refusal) {
+    return refusal.contentType().equals("application/json")
+        ? new Reply(200, refusal.contentType(), refusal.body())
+        : Reply.json(
+            200,
+            JSON.createObjectNode().put("accepted", false).put("reason", refusal.body().strip()));
   }
 
   private Reply route(FullHttpRequest request, String address) throws LoginRefused, IOException {
@@ -79,9 +99,10 @@ final class Routes {
     }
     gate.requireOwnSite(request.headers());
     var uri = new QueryStringDecoder(request.uri());
-    Route route = byPath.get(uri.rawPath());
+    String path = uri.rawPath();
+    Route route = byPath.getOrDefault(path, byPath.get(path.replaceFirst("^(/[a-z]+/).*", "$1")));
     if (route == null) {
-      throw new Refusal(404, "No such page. See /health and /metrics.");
+      throw new Refusal(404, "No such page.");
     }
     HttpMethod method =
         request.method().equals(HttpMethod.HEAD) ? HttpMethod.GET : request.method();
@@ -89,12 +110,16 @@ final class Routes {
       return Reply.text(405, "This takes " + route.method() + ".")
           .with("Allow", route.method().name());
     }
-    Caller caller = gate.caller(request.headers(), address);
+    String session = Sessions.tokenIn(request.headers().get(HttpHeaderNames.COOKIE, ""));
+    Supplier<Caller> identity = gate.identify(request.headers(), session, address);
+    Caller caller = identity.get();
     if (!caller.role().covers(route.role())) {
       throw new Refusal(Gate.denial(caller), "This needs the role " + route.role().label() + ".");
     }
     JsonNode body = method.equals(HttpMethod.POST) ? body(request) : JSON.createObjectNode();
-    return route.handler().answer(new Request(caller, parameters(uri), body));
+    return route
+        .handler()
+        .answer(new Request(identity, address, session, path, parameters(uri), body));
   }
 
   private static Map<String, List<String>> parameters(QueryStringDecoder uri) {

@@ -53,15 +53,21 @@ public final class WebEndpoint implements AutoCloseable {
           new ArrayBlockingQueue<>(MAX_WAITING),
           new DefaultThreadFactory("http-worker", true));
   private final Metrics metrics;
+  private final Feed feed;
   private final Routes routes;
   private final @Nullable SslContext tls;
 
-  /** With an identity it speaks only TLS. */
+  /** With an identity it speaks only TLS. Only a demo has a simulator to steer. */
   public WebEndpoint(
-      Scada scada, Address address, @Nullable ServerIdentity identity, Clock realTime) {
+      Scada scada,
+      Address address,
+      @Nullable ServerIdentity identity,
+      @Nullable Simulated simulated,
+      Clock realTime) {
     tls = identity == null ? null : tls(identity);
     metrics = new Metrics(scada, realTime);
-    routes = routes(scada, metrics);
+    feed = new Feed(scada, realTime);
+    routes = routes(scada, new Sessions(realTime, tls != null), simulated);
     ChannelFuture bound =
         new ServerBootstrap()
             .group(thread)
@@ -81,12 +87,16 @@ public final class WebEndpoint implements AutoCloseable {
     }
   }
 
-  private static Routes routes(Scada scada, Metrics metrics) {
+  private Routes routes(Scada scada, Sessions sessions, @Nullable Simulated simulated) {
     ServerConfig config = scada.plc().config();
     var routes =
         new Routes(
-            new Gate(scada.logins(), config.anonymousAt(config.web()), config.web().advertised()));
-    routes.get("/", Role.NONE, request -> Reply.text(200, "Rondo. See /health and /metrics."));
+            new Gate(
+                scada.logins(),
+                sessions,
+                config.anonymousAt(config.web()),
+                config.web().advertised()));
+    new Page(scada.logins(), sessions, simulated != null).addTo(routes);
     routes.get(
         "/health",
         Role.NONE,
@@ -94,6 +104,11 @@ public final class WebEndpoint implements AutoCloseable {
     routes.get("/metrics", Role.VIEWER, request -> metrics.scrape());
     new Api(scada).addTo(routes);
     new Exports(scada).addTo(routes);
+    new Lookback(scada).addTo(routes);
+    feed.addTo(routes);
+    if (simulated != null) {
+      new DemoApi(scada, simulated).addTo(routes);
+    }
     return routes;
   }
 
@@ -127,6 +142,7 @@ public final class WebEndpoint implements AutoCloseable {
   public void close() {
     thread.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     workers.shutdown();
+    feed.close();
     metrics.close();
   }
 }
