@@ -17,7 +17,7 @@ export async function withPage(viewport, test) {
   const browser = await chromium.launch({ executablePath, args: QUIET });
   try {
     const page = await browser.newPage({ viewport });
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(60_000);
     const errors = [];
     page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
     page.on("pageerror", (error) => errors.push(error.stack));

@@ -64,7 +64,10 @@ async function helpers(session) {
         .name,
     /** Gives a list that fills with the node's values as they are published. */
     subscribe: async (path) => {
-      const subscription = await session.createSubscription2({ requestedPublishingInterval: 50, publishingEnabled: true });
+      const subscription = await session.createSubscription2({
+        requestedPublishingInterval: 50,
+        publishingEnabled: true,
+      });
       const item = await subscription.monitor(
         { nodeId: id(path), attributeId: AttributeIds.Value },
         { samplingInterval: 0, queueSize: 5000 },

@@ -3,14 +3,7 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { createInterface } from "node:readline";
-import {
-  AttributeIds,
-  DataType,
-  OPCUACertificateManager,
-  OPCUAServer,
-  SecurityPolicy,
-  StatusCodes,
-} from "node-opcua";
+import { AttributeIds, DataType, OPCUACertificateManager, OPCUAServer, SecurityPolicy, StatusCodes } from "node-opcua";
 
 const LAG_SECONDS = 0.3;
 const VARIABLES = {
@@ -58,11 +51,7 @@ async function start(port, otherNamespaces) {
     hostname: "localhost",
     serverCertificateManager: certificates("server"),
     userCertificateManager: certificates("users"),
-    securityPolicies: [
-      SecurityPolicy.None,
-      SecurityPolicy.Basic256Sha256,
-      SecurityPolicy.Aes256_Sha256_RsaPss,
-    ],
+    securityPolicies: [SecurityPolicy.None, SecurityPolicy.Basic256Sha256, SecurityPolicy.Aes256_Sha256_RsaPss],
     userManager: { isValidUser: (user, password) => user === "apc" && password === "open sesame" },
     serverCapabilities: {
       maxSessions: 100,

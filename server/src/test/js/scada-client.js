@@ -69,7 +69,10 @@ export async function logIn(url, identity, role, options = ENCRYPTED) {
       (await session.call({ objectId, methodId: METHODS[method], inputArguments })).statusCode.name,
     /** Gives a list that fills with the node's events. */
     events: async (nodeId, where) => {
-      const subscription = await session.createSubscription2({ requestedPublishingInterval: 20, publishingEnabled: true });
+      const subscription = await session.createSubscription2({
+        requestedPublishingInterval: 20,
+        publishingEnabled: true,
+      });
       const item = await subscription.monitor(
         { nodeId, attributeId: ua.AttributeIds.EventNotifier },
         { filter: eventFilter(where), queueSize: 0 },
@@ -99,6 +102,10 @@ export function http(site, role, path, body, headers = {}) {
     const { userName, password } = account(role);
     headers = { authorization: `Basic ${Buffer.from(`${userName}:${password}`).toString("base64")}`, ...headers };
   }
-  const post = { method: "POST", body: JSON.stringify(body), headers: { "content-type": "application/json", ...headers } };
+  const post = {
+    method: "POST",
+    body: JSON.stringify(body),
+    headers: { "content-type": "application/json", ...headers },
+  };
   return fetch(site + path, body ? post : { headers });
 }

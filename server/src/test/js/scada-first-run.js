@@ -6,7 +6,19 @@ import { createConnection } from "node:net";
 import { join } from "node:path";
 import * as ua from "node-opcua";
 import { eventually, withIdentity } from "./client.js";
-import { ALARM, REFRESH_END, REFRESH_START, SERVER, about, double, http, logIn, raw, stored, uint32 } from "./scada-client.js";
+import {
+  ALARM,
+  REFRESH_END,
+  REFRESH_START,
+  SERVER,
+  about,
+  double,
+  http,
+  logIn,
+  raw,
+  stored,
+  uint32,
+} from "./scada-client.js";
 import * as roles from "./scada-roles.js";
 
 const [url, site, folder] = process.argv.slice(2);
@@ -54,7 +66,9 @@ async function anAlarmIsReceivedRefreshedAndAcknowledged(operator, viewer) {
   const worse = await next(() => write("Tags.Level", double(95)));
   assert.deepEqual([...state(worse), worse.Severity], [true, false, true, "HighHigh", 700]);
   assert.equal(await call(id(ALARM), "Acknowledge", ...about(high, "")), "BadEventIdUnknown");
-  const acked = await next(async () => (await session.acknowledgeCondition(worse.ConditionId, worse.EventId, "=seen")).name);
+  const acked = await next(
+    async () => (await session.acknowledgeCondition(worse.ConditionId, worse.EventId, "=seen")).name,
+  );
   assert.deepEqual([acked["AckedState.Id"], acked.Comment.text, acked.ClientUserId], [true, "=seen", "operator"]);
   assert.equal(await call(id(ALARM), "Acknowledge", ...about(worse, "")), "BadConditionBranchAlreadyAcked");
 
@@ -99,7 +113,9 @@ async function aReloadIsFollowed(engineer) {
 
 async function limitsAreKept({ session, id }) {
   const send = (request) =>
-    new Promise((resolve) => session.performMessageTransaction(request, (error, reply) => resolve(error?.message ?? reply)));
+    new Promise((resolve) =>
+      session.performMessageTransaction(request, (error, reply) => resolve(error?.message ?? reply)),
+    );
   const subscribe = () => send(new ua.CreateSubscriptionRequest({ requestedPublishingInterval: 60_000 }));
   const { subscriptionId } = await subscribe();
   const monitor = (count, queueSize) => {
@@ -116,7 +132,10 @@ async function limitsAreKept({ session, id }) {
   for (let i = 1; i < 100; i++) assert.ok((await subscribe()).subscriptionId);
   assert.match(await subscribe(), /BadTooManySubscriptions/);
   const nodesToRead = Array(101).fill({ nodeId: id("Tags.Temp") });
-  assert.match(await send(new ua.HistoryReadRequest({ nodesToRead, historyReadDetails: raw() })), /BadTooManyOperations/);
+  assert.match(
+    await send(new ua.HistoryReadRequest({ nodesToRead, historyReadDetails: raw() })),
+    /BadTooManyOperations/,
+  );
   assert.doesNotMatch(`${(await session.read({ nodeId: "i=2269" })).value.value}`, /Standard/);
 }
 
@@ -129,27 +148,32 @@ async function connectionsAreLimited() {
   sockets.forEach((socket) => socket.destroy());
 }
 
-await withIdentity(async (identity) => {
-  await getsTrusted(identity);
-  await roles.everyPolicyWorks(url, identity);
-  const [viewer, operator, engineer] = [
-    await logIn(url, identity, "viewer"),
-    await logIn(url, identity, "operator"),
-    await logIn(url, identity, "engineer"),
-  ];
-  await anAlarmIsReceivedRefreshedAndAcknowledged(operator, viewer);
-  await roles.eachRoleGetsWhatItMayAndNoMore(url, site, identity);
-  await roles.badLoginsAndForeignSitesAreRefused(url, site, identity);
-  await aCommandIsAudited(operator, viewer);
-  await aReloadIsFollowed(engineer);
-  const greedy = await logIn(url, identity, "viewer", {});
-  await limitsAreKept(greedy).finally(greedy.close);
-  await connectionsAreLimited();
+await withIdentity(
+  async (identity) => {
+    await getsTrusted(identity);
+    await roles.everyPolicyWorks(url, identity);
+    const [viewer, operator, engineer] = [
+      await logIn(url, identity, "viewer"),
+      await logIn(url, identity, "operator"),
+      await logIn(url, identity, "engineer"),
+    ];
+    await anAlarmIsReceivedRefreshedAndAcknowledged(operator, viewer);
+    await roles.eachRoleGetsWhatItMayAndNoMore(url, site, identity);
+    await roles.badLoginsAndForeignSitesAreRefused(url, site, identity);
+    await aCommandIsAudited(operator, viewer);
+    await aReloadIsFollowed(engineer);
+    const greedy = await logIn(url, identity, "viewer", {});
+    await limitsAreKept(greedy).finally(greedy.close);
+    await connectionsAreLimited();
 
-  // For the next run: some history, and an alarm that came and went unseen.
-  for (const level of [1, 2, 3, 88, 4]) assert.equal(await operator.write("Tags.Level", double(level)), "Good");
-  await eventually("the alarm has cleared", async () => /is 4 %/.test((await operator.value(`${ALARM}/Message`)).text));
-  await operator.history(SERVER, stored());
-  await operator.history(operator.id("Tags.Level"), raw());
-  await Promise.all([viewer, operator, engineer].map((one) => one.close()));
-}, join(folder, "client"));
+    // For the next run: some history, and an alarm that came and went unseen.
+    for (const level of [1, 2, 3, 88, 4]) assert.equal(await operator.write("Tags.Level", double(level)), "Good");
+    await eventually("the alarm has cleared", async () =>
+      /is 4 %/.test((await operator.value(`${ALARM}/Message`)).text),
+    );
+    await operator.history(SERVER, stored());
+    await operator.history(operator.id("Tags.Level"), raw());
+    await Promise.all([viewer, operator, engineer].map((one) => one.close()));
+  },
+  join(folder, "client"),
+);

@@ -9,7 +9,10 @@ const SECONDS = 30;
 
 async function monitor({ session, id }, first, count) {
   const subscription = await session.createSubscription2({ requestedPublishingInterval: 250, publishingEnabled: true });
-  const items = Array.from({ length: count }, (_, i) => ({ nodeId: id(`Tags.T${first + i}`), attributeId: AttributeIds.Value }));
+  const items = Array.from({ length: count }, (_, i) => ({
+    nodeId: id(`Tags.T${first + i}`),
+    attributeId: AttributeIds.Value,
+  }));
   return subscription.monitorItems(items, { samplingInterval: 0, queueSize: 10 }, TimestampsToReturn.Both);
 }
 
@@ -18,7 +21,9 @@ async function subscribe(identity) {
   const seen = Array.from({ length: 10_000 }, () => []);
   for (let first = 0; first < seen.length; first += 1000) {
     clients.push(await connect(url, identity));
-    (await monitor(clients.at(-1), first, 1000)).on("changed", (_, change, i) => seen[first + i].push(change.value.value));
+    (await monitor(clients.at(-1), first, 1000)).on("changed", (_, change, i) =>
+      seen[first + i].push(change.value.value),
+    );
   }
   await sleep(SECONDS * 1000);
   for (const values of seen) {

@@ -13,7 +13,10 @@ const shown = (values) => values.map((one) => (one.statusCode.isGoodish() ? one.
 async function nothingIsOpenToStrangers(identity, { client }) {
   for (const endpoint of await client.getEndpoints()) {
     assert.equal(endpoint.securityMode, ua.MessageSecurityMode.SignAndEncrypt);
-    assert.deepEqual(endpoint.userIdentityTokens.map((one) => one.tokenType), [ua.UserTokenType.UserName]);
+    assert.deepEqual(
+      endpoint.userIdentityTokens.map((one) => one.tokenType),
+      [ua.UserTokenType.UserName],
+    );
   }
   await assert.rejects(logIn(url, identity, undefined));
   await assert.rejects(logIn(url, identity, "viewer", {}));
@@ -36,7 +39,10 @@ async function historySpansTheRestart({ id, write, pages, history }) {
   for (const value of [5, 6]) assert.equal(await write("Tags.Level", double(value)), "Good");
   const expected = [10, 85, 95, 50, 1, 2, 3, 88, 4, "BadDataLost", 4, 5, 6];
   const paged = await pages(level, raw({ numValuesPerNode: 4 }));
-  assert.deepEqual(paged.map((page) => page.length), [4, 4, 4, 1]);
+  assert.deepEqual(
+    paged.map((page) => page.length),
+    [4, 4, 4, 1],
+  );
   assert.deepEqual(shown(paged.flat()), expected);
 
   const { startTime, endTime } = recently();
@@ -49,7 +55,11 @@ async function historySpansTheRestart({ id, write, pages, history }) {
   await history(level, raw(), { continuationPoint, releaseContinuationPoints: true });
   assert.equal((await history(level, raw(), { continuationPoint })).statusCode.name, "BadContinuationPointInvalid");
 
-  for (const [aggregate, value] of [["i=2342", 353 / 12], ["i=2346", 1], ["i=2347", 95]]) {
+  for (const [aggregate, value] of [
+    ["i=2342", 353 / 12],
+    ["i=2346", 1],
+    ["i=2347", 95],
+  ]) {
     const details = new ua.ReadProcessedDetails({ ...recently(), processingInterval: 0, aggregateType: [aggregate] });
     const [[result]] = await pages(level, details);
     assert.ok(Math.abs(result.value.value - value) < 1e-9, `${aggregate} is ${result.value.value}`);
@@ -76,11 +86,14 @@ async function aRemovedUserLosesTheSession(identity) {
   await viewer.close();
 }
 
-await withIdentity(async (identity) => {
-  const operator = await logIn(url, identity, "operator");
-  await nothingIsOpenToStrangers(identity, operator);
-  await theUnacknowledgedAlarmIsStillThere(operator);
-  await historySpansTheRestart(operator);
-  await aRemovedUserLosesTheSession(identity);
-  await operator.close();
-}, join(folder, "client"));
+await withIdentity(
+  async (identity) => {
+    const operator = await logIn(url, identity, "operator");
+    await nothingIsOpenToStrangers(identity, operator);
+    await theUnacknowledgedAlarmIsStillThere(operator);
+    await historySpansTheRestart(operator);
+    await aRemovedUserLosesTheSession(identity);
+    await operator.close();
+  },
+  join(folder, "client"),
+);

@@ -16,7 +16,7 @@ await withPage({ width: 1280, height: 900 }, async (page) => {
   await page.getByLabel("Plant parameter").selectOption("inlet_mean");
   await page.getByLabel("Its new value").fill("-1");
   await page.getByRole("button", { name: "Disturb" }).click();
-  await page.getByText("Refused: must be at least 0").waitFor();
+  await page.getByText(/Refused: .*must be at least 0/).waitFor();
 
   await page.getByRole("button", { name: "Pause" }).click();
   await page.getByText("Paused.").waitFor();

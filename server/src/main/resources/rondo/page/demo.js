@@ -1,6 +1,7 @@
 // The simulator's panel. Only a demo has one.
 import { call, reasonOf } from "./api.js";
 import { button, el } from "./dom.js";
+import { nameOf } from "./format.js";
 import { live, may } from "./live.js";
 
 /**
@@ -81,6 +82,8 @@ export async function fillDemoPanel(panel) {
   disturbance.hidden = !parameter.value;
 
   const target = select("What fails", [...demo.sensors, ...demo.actuators, "network"]);
+  const watched = nameOf(live.plant.loops[0]?.panels[0]?.measured[0] ?? "");
+  if (demo.sensors.includes(watched)) target.value = watched;
   const fault = select("How it fails", []);
   const kind = () =>
     demo.sensors.includes(target.value) ? "sensor" : demo.actuators.includes(target.value) ? "actuator" : "link";

@@ -8,9 +8,6 @@ import { confirmValue } from "./write.js";
 
 /** @import { LoopInfo, Panel } from "./types.js" */
 
-/** What every loop has, and the faceplate lays out itself. */
-const STANDARD = ["Mode", "ActualMode", "Status"];
-
 /**
  * @param {LoopInfo} loop
  * @param {AbortSignal} signal
@@ -25,13 +22,16 @@ function modes(loop, signal) {
   on(`${base}Mode`, signal, () =>
     buttons.forEach((one, number) => (one.ariaPressed = String(numberAt(`${base}Mode`) === number))),
   );
-  const extras = under(base).filter((path) => path === base + nameOf(path) && !STANDARD.includes(nameOf(path)));
+  const reset = button("Reset the trip", () => confirmValue(`${base}Reset`, 1, `Reset the trip of ${loop.name}`), {
+    disabled: !may("operator"),
+  });
+  on(`${base}Tripped`, signal, () => (reset.hidden = !numberAt(`${base}Tripped`)));
   return [
     el("h2", {}, "Mode"),
     el("div", { className: "row", role: "group", ariaLabel: "Requested mode" }, "Requested", ...buttons),
     item(`${base}ActualMode`, signal, "Actual"),
     el("p", { className: "status", role: "status" }, value(`${base}Status`, signal)),
-    ...extras.map((path) => item(path, signal)),
+    reset,
   ];
 }
 

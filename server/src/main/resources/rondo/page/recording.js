@@ -10,6 +10,7 @@ export class Recording {
   #paths;
   #points;
   #loads = 0;
+  #loadedMs = 0;
 
   /**
    * @param {string[]} paths
@@ -19,6 +20,15 @@ export class Recording {
     this.#paths = paths;
     this.#points = points;
     this.columns = paths.map(() => []);
+  }
+
+  /**
+   * Whether samples have gone by between two live values, as in a fast demo, and it is time to fetch them.
+   * @param {number} period
+   */
+  hasSkipped(period) {
+    const [before, last] = this.times.slice(-2);
+    return last - before > 1.5 * period && Date.now() - this.#loadedMs > 1000;
   }
 
   /** @param {string} path */
@@ -41,6 +51,7 @@ export class Recording {
     /** @type {{time: number[], values: (number | null)[][]}} */
     const reply = await call(`trend?${query}`);
     if (ticket !== this.#loads) return;
+    this.#loadedMs = Date.now();
     const firstLive = this.times.findIndex((time) => time > to);
     const later = firstLive < 0 ? this.times.length : firstLive;
     this.times = reply.time.map((ms) => ms / 1000).concat(this.times.slice(later));

@@ -189,7 +189,8 @@ export function trends(loop, signal) {
   let mode = numberAt(modePath);
   on("tick", signal, () => {
     if (end !== null) return;
-    if (recording.extend(span) && !loading) load();
+    const due = recording.extend(span) || recording.hasSkipped(Math.max(loop.period_s, span / POINTS));
+    if (due && !loading) load();
     if (mode !== (mode = numberAt(modePath))) panels.forEach(({ plot }) => plot.rescale());
     if (!document.hidden) draw();
   });

@@ -13,8 +13,9 @@ function words(tag, value) {
   if (typeof value !== "number") return typeof value === "string" ? value : "no value";
   if (tag.type === "mode") return MODES[value];
   if (tag.type === "boolean") return value ? "true" : "false";
-  const isSetting = tag.path.includes(".Tuning.");
-  return `${isSetting ? brief(value) : steady(value, tag)} ${tag.unit}`.trim();
+  const isCode =
+    !tag.unit && Number.isInteger(value) && live.plant.loops.some(({ others }) => others.includes(tag.path));
+  return `${isCode || tag.path.includes(".Tuning.") ? brief(value) : steady(value, tag)} ${tag.unit}`.trim();
 }
 
 /**

@@ -1,10 +1,8 @@
 package rondo.server.cli;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import rondo.config.Example;
-import rondo.config.Node;
 import rondo.model.Signal;
 import rondo.server.study.Blueprint;
 import rondo.server.study.LockStep;
@@ -30,18 +28,7 @@ record DemoPlant(Example example, LockStep lockStep, Pacer pacer) implements Sim
 
   @Override
   public Map<String, String> parameters() {
-    var values = new LinkedHashMap<String, String>();
-    example
-        .plant()
-        .get("parameters")
-        .asMap()
-        .forEach(
-            (name, node) -> {
-              if (node instanceof Node.Scalar scalar) {
-                values.put(name, scalar.text());
-              }
-            });
-    return values;
+    return Blueprint.disturbable(example);
   }
 
   @Override

@@ -36,7 +36,7 @@ public final class Device implements Agent, Source {
   private final String name;
   private final Driver driver;
   private final long scanNs;
-  private final long staleAfterNs;
+  private volatile long staleAfterNs;
   private final TagTable table;
   private final Clock clock;
   private final List<Channel> declared = Collections.synchronizedList(new ArrayList<>());
@@ -136,8 +136,9 @@ public final class Device implements Agent, Source {
     writeListener = listener;
   }
 
-  /** For lock-step, where sending takes no plant time, however far the clock jumps meanwhile. */
-  public synchronized void neverExpireWrites() {
+  /** In lock-step, scans and writes take no plant time, so a jump of the clock ages neither. */
+  public synchronized void keepInLockStep() {
+    staleAfterNs = Long.MAX_VALUE;
     outbox.neverExpire();
   }
 

@@ -13,7 +13,7 @@ import rondo.server.time.Clock;
  */
 final class Triggered implements Cadence {
   /** Of a slot: a time carried as a float may read just under the multiple that it has reached. */
-  private static final double SLACK = 1e-4;
+  private static final double MAX_SLACK = 1e-4;
 
   private static final long MIN_WAIT_NS = 1_000_000;
 
@@ -79,7 +79,8 @@ final class Triggered implements Cadence {
   }
 
   private double slot(double seconds) {
-    return Math.floor(seconds / everySeconds + SLACK);
+    return Math.floor(
+        (seconds + Math.min(MAX_SLACK * everySeconds, Math.ulp((float) seconds))) / everySeconds);
   }
 
   @Override

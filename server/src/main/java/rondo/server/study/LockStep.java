@@ -40,7 +40,7 @@ public final class LockStep extends Run {
       redirection = new Redirection(server, simulator);
       plc =
           Plc.build(redirection.server(/* lockStep= */ true), example.directory(), clock, realTime);
-      plc.devices().forEach(Device::neverExpireWrites);
+      plc.devices().forEach(Device::keepInLockStep);
       script = new Script(example.scenario(), plc);
     } catch (RuntimeException e) {
       simulator.close();

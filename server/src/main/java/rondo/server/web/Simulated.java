@@ -13,7 +13,7 @@ public interface Simulated {
   /** In times real time. */
   void pace(double speed, boolean paused);
 
-  /** The plant's parameters that its file and scenario give as one value each. */
+  /** Parameters that can change during the run, with the values that they start from. */
   Map<String, String> parameters();
 
   /** The names of its signals of one kind. */
