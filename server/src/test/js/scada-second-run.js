@@ -75,15 +75,22 @@ async function historySpansTheRestart({ id, write, pages, history }) {
 async function aRemovedUserLosesTheSession(identity) {
   const viewer = await logIn(url, identity, "viewer");
   const file = join(folder, "data", "users.yaml");
+
+  // Past node-opcua's session, which would hold the request back and try to log in again for ever.
+  const mayRead = () =>
+    new Promise((resolve) => {
+      const request = new ua.ReadRequest({
+        requestHeader: { authenticationToken: viewer.session.authenticationToken },
+        nodesToRead: [{ nodeId: viewer.id("Tags.Level"), attributeId: ua.AttributeIds.Value }],
+      });
+      viewer.client.performMessageTransaction(request, (error, reply) =>
+        resolve(!error && reply.results[0].statusCode.isGood()),
+      );
+    });
+  assert.ok(await mayRead());
   writeFileSync(file, readFileSync(file, "utf8").replace(/ {2}"viewer".*\n/, ""));
-  await eventually("the session ends", () =>
-    viewer.read("Tags.Level").then(
-      (read) => !read.statusCode.isGood(),
-      () => true,
-    ),
-  );
+  await eventually("the session ends", async () => !(await mayRead()));
   assert.equal((await http(site, "viewer", "/metrics")).status, 401);
-  await viewer.close();
 }
 
 await withIdentity(
@@ -97,3 +104,4 @@ await withIdentity(
   },
   join(folder, "client"),
 );
+process.exit(); // the removed user's client has no session left to close

@@ -103,6 +103,27 @@ function clockLabels(ticks, step) {
 }
 
 /**
+ * The least and greatest value in view. An analyser reads 0 until its first result, which would flatten all the rest.
+ * @param {Line[]} lines
+ * @param {number[]} x
+ * @param {(number | null | undefined)[][]} columns
+ * @param {number} from
+ * @param {number} to
+ */
+function extent(lines, x, columns, from, to) {
+  let [min, max] = [Infinity, -Infinity];
+  columns.forEach((column, line) => {
+    const first = lines[line].stepped ? 0 : Math.max(0, column.findIndex(Boolean));
+    column.forEach((y, i) => {
+      if (typeof y !== "number" || i < first || x[i] < from || x[i] > to) return;
+      min = Math.min(min, y);
+      max = Math.max(max, y);
+    });
+  });
+  return [min, max];
+}
+
+/**
  * @param {ChartSpec} spec
  * @param {AbortSignal} [signal] ends it
  */
@@ -114,7 +135,7 @@ export function chart(spec, signal) {
   const holder = el("div");
   const element = el("figure", {}, el("figcaption", {}, ...keys), holder);
   const height = spec.xLabel ? 185 : 160;
-  /** The scale only grows, so that it stands still under the eye. */
+  /** The scale stands still under the eye, until the lines leave it or use little of it. */
   let [low, high] = [Infinity, -Infinity];
   const axis = {
     stroke: "#333",
@@ -138,13 +159,7 @@ export function chart(spec, signal) {
       scales: {
         x: { time: !spec.xLabel },
         y: {
-          range: (_, min, max) => {
-            if (min !== null && (min < low || max > high)) {
-              const margin = 0.12 * Math.max(max - min, 0.004 * Math.abs(max)) || 1;
-              [low, high] = [Math.min(low, min - margin), Math.max(high, max + margin)];
-            }
-            return low < high ? [low, high] : [0, 1];
-          },
+          range: () => (low < high ? [low, high] : [0, 1]),
         },
       },
       axes: [
@@ -211,6 +226,10 @@ export function chart(spec, signal) {
      * @param {number} to
      */
     show(x, columns, from = x[0], to = x[x.length - 1]) {
+      const [min, max] = extent(spec.lines, x, columns, from, to);
+      const margin = 0.12 * Math.max(max - min, 0.004 * Math.abs(max)) || 1;
+      if (min <= max && (min < low || max > high || 40 * margin < high - low))
+        [low, high] = [min - margin, max + margin];
       plot.batch(() => {
         plot.setData([x, ...columns], false);
         plot.setScale("x", from < to ? { min: from, max: to } : { min: (from ?? 0) - 1, max: (from ?? 0) + 1 });

@@ -47,13 +47,14 @@ function picture(group, signal) {
   let growing = -1;
   const draw = () => {
     const curves = group.map(({ path }) => arrayAt(path) ?? []);
-    // The curve that is filled in as the cycle goes is the one to compare with earlier cycles.
-    growing = curves.some((curve) => curve.includes(null))
-      ? curves.findIndex((curve) => curve.includes(null))
-      : growing;
-    if (faded.length && curves[growing]?.length) {
-      if (restarted(present, curves[growing])) earlier = [...earlier.slice(1), present];
-      present = curves[growing];
+    // A curve that fills as the cycle goes is kept when it starts again; failing that, the first is kept when it changes.
+    const filling = curves.findIndex((curve) => typeof curve[0] === "number" && curve.at(-1) === null);
+    growing = filling < 0 ? growing : filling;
+    const followed = curves[Math.max(0, growing)];
+    if (faded.length && followed.length) {
+      const ended = growing < 0 ? String(followed) !== String(present) : restarted(present, followed);
+      if (ended) earlier = [...earlier.slice(1), present];
+      present = followed;
     }
     const x = axis.length
       ? axis

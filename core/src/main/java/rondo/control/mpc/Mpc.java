@@ -103,8 +103,7 @@ final class Mpc implements Controller<MpcSettings> {
     if (blindSamples > 0) {
       scan.report(ports.status, "Holding: no output has a good reading");
       if (blindSamples >= MAX_BLIND_SAMPLES && scan.inControl()) {
-        throw new IllegalStateException(
-            "no output has had a good reading for " + MAX_BLIND_SAMPLES + " samples");
+        scan.giveUp("no output has had a good reading for " + MAX_BLIND_SAMPLES + " samples");
       }
       return;
     }

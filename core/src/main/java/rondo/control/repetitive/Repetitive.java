@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rondo.control.Controller;
 import rondo.control.Declaration;
+import rondo.control.Diagnostic;
 import rondo.control.Port;
 import rondo.control.SampleCounter;
 import rondo.control.SavedState;
@@ -33,6 +34,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
   private final CyclicModel model;
   private final CyclicModel.Timing timing;
   private final CycleClock clock;
+  private final CycleLength length;
   private final Planner planner;
   private final int firstFreeStage;
   private final double[] noReadings;
@@ -46,6 +48,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
   private final List<Port> limits = new ArrayList<>();
   private final List<Port> outputs;
   private final Display display;
+  private final Diagnostic mistimed = declaration.flag("CycleLengthDiffers");
 
   private RepetitiveSettings settings;
   private Schedule schedule;
@@ -62,6 +65,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
     this.model = model;
     timing = model.timing();
     clock = new CycleClock(timing);
+    length = new CycleLength(timing.cycleSeconds());
     planner = new Planner(model, settings);
     schedule = new Schedule(model);
     watch = new Watch(model, settings);
@@ -143,6 +147,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
       wasInControl &= isAsWritten(scan);
       restored = false;
     }
+    scan.report(mistimed, length.differs(scan.value(count), scan.value(time), scan.timeSeconds()));
     int passed = clock.advance(scan.value(count), scan.value(time), scan.elapsedSeconds());
     if (passed == UNKNOWN || estimator == null) {
       passed = 0;

@@ -156,7 +156,8 @@ class MpcTest {
     double reflux = rig.get("Reflux");
     rig.change("failed: [Top, Bottom]");
     assertThat(rig.auto(2).get("Reflux")).isEqualTo(reflux);
-    assertThatThrownBy(() -> rig.auto(1)).hasMessageContaining("no output has had a good reading");
+    assertThat(rig.loop.frame.givenUp()).isNull();
+    assertThat(rig.auto(1).loop.frame.givenUp()).startsWith("no output has had a good reading");
   }
 
   @Test

@@ -188,6 +188,13 @@ final class LoopReplay {
       return;
     }
     configured.controller().step(frame);
+    if (frame.givenUp() != null) {
+      failure =
+          failure.isEmpty()
+              ? "at " + Numbers.brief(seconds[k]) + " s the controller gave up: " + frame.givenUp()
+              : failure;
+      return;
+    }
     for (int j = 0; j < drives.size(); j++) {
       proposed[j][k] = guarded(drives.get(j));
     }

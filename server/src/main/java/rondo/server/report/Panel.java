@@ -1,5 +1,7 @@
 package rondo.server.report;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -38,7 +40,8 @@ public record Panel(List<Tag> measured, List<Tag> setpoints, @Nullable Tag outpu
     setpoints.forEach(
         (port, tag) ->
             groups
-                .computeIfAbsent(measuredFor(port, tag, measurements), unused -> new ArrayList<>())
+                .computeIfAbsent(
+                    measuredFor(port, setpoints, measurements), unused -> new ArrayList<>())
                 .add(tag));
     var rest = new LinkedHashMap<String, List<Tag>>();
     for (Tag tag : measurements.values()) {
@@ -68,21 +71,32 @@ public record Panel(List<Tag> measured, List<Tag> setpoints, @Nullable Tag outpu
     return tag.spec().type() == TagSpec.Type.NUMBER && !tag.spec().unit().equals("s");
   }
 
-  /** The measurement that the setpoint's port is named after, or else all in its unit. */
-  private static List<Tag> measuredFor(Port setpoint, Tag tag, Map<Port, Tag> measurements) {
-    String stem =
-        setpoint.name().equals("setpoint")
-            ? "measurement"
-            : setpoint.name().replaceFirst("_?(Setpoint|setpoint|Low|High)$", "");
-    List<Tag> named =
-        measurements.entrySet().stream()
-            .filter(entry -> entry.getKey().name().equals(stem))
-            .map(Map.Entry::getValue)
-            .toList();
-    String unit = tag.spec().unit();
-    return named.isEmpty() && !unit.isEmpty()
-        ? measurements.values().stream().filter(other -> other.spec().unit().equals(unit)).toList()
-        : named;
+  /**
+   * The measurement that the setpoint's port is named after, or else those in its unit that have
+   * none of their own.
+   */
+  private static List<Tag> measuredFor(
+      Port setpoint, Map<Port, Tag> setpoints, Map<Port, Tag> measurements) {
+    List<String> stems = setpoints.keySet().stream().map(Panel::stem).toList();
+    String unit = requireNonNull(setpoints.get(setpoint)).spec().unit();
+    boolean named =
+        measurements.keySet().stream().anyMatch(port -> port.name().equals(stem(setpoint)));
+    return measurements.entrySet().stream()
+        .filter(
+            entry ->
+                named
+                    ? entry.getKey().name().equals(stem(setpoint))
+                    : !unit.isEmpty()
+                        && entry.getValue().spec().unit().equals(unit)
+                        && !stems.contains(entry.getKey().name()))
+        .map(Map.Entry::getValue)
+        .toList();
+  }
+
+  private static String stem(Port setpoint) {
+    return setpoint.name().equals("setpoint")
+        ? "measurement"
+        : setpoint.name().replaceFirst("_?(Setpoint|setpoint|Low|High)$", "");
   }
 
   public List<Tag> tags() {

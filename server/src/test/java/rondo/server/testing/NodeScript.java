@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 
 /**
  * Runs a script of {@code src/test/js}. Without Node and its packages the test is skipped, except
@@ -35,12 +36,18 @@ public final class NodeScript {
     command.addAll(List.of(arguments));
     var builder = new ProcessBuilder(command).redirectErrorStream(true);
     builder.environment().putAll(environment);
-    Process node = builder.start();
+    // To a file: a read from a pipe cannot be interrupted, so a script that hung would hang the
+    // build.
+    Path log = Files.createTempFile("rondo-script", ".log");
+    Process node = builder.redirectOutput(log.toFile()).start();
     try {
-      String output = new String(node.getInputStream().readAllBytes(), UTF_8);
-      assertThat(node.waitFor()).as(output).isZero();
+      boolean ended = node.waitFor(3, TimeUnit.MINUTES);
+      String output = new String(Files.readAllBytes(log), UTF_8);
+      assertThat(ended).as("%s ends:%n%s", script, output).isTrue();
+      assertThat(node.exitValue()).as(output).isZero();
     } finally {
       node.destroyForcibly();
+      Files.delete(log);
     }
   }
 }
