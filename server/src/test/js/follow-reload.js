@@ -30,7 +30,7 @@ await withRondo(url, async ({ read, value, write, subscribe }) => {
   assert.equal(await write("Tags.Added", { dataType: DataType.Double, value: 7 }), "Good");
 
   const metrics = await (await fetch(`${web}/metrics`)).text();
-  assert.match(metrics, /rondo_loop_mode\{loop="added"} 1/);
+  assert.match(metrics, /rondo_loop_actual_mode\{loop="added"} 1/);
   assert.doesNotMatch(metrics, /doomed/);
 
   assert.equal(await write("Loops.face.Tuning.integral_time", { dataType: DataType.Double, value: 45 }), "Good");

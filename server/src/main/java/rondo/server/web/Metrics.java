@@ -106,8 +106,8 @@ final class Metrics implements AutoCloseable {
 
   private void add(Loop loop) {
     LoopTags tags = loop.tags();
-    gauge("rondo.loop.mode", tags.actualMode, "loop", loop.name());
-    gauge("rondo.loop.requested.mode", tags.mode, "loop", loop.name());
+    gauge("rondo.loop.actual.mode", tags.actualMode, "loop", loop.name());
+    gauge("rondo.loop.mode", tags.mode, "loop", loop.name());
     counter("rondo.loop.runs", tags.runs, "loop", loop.name());
     counter("rondo.loop.overruns", tags.overruns, "loop", loop.name());
     Timer step = timer("rondo.loop.step", "Time that a step takes", loop);

@@ -85,7 +85,7 @@ class LiveTest {
                     .find());
         assertThat(get(web + "/metrics").body())
             .contains(
-                "rondo_loop_mode{loop=\"rfr\"} 3.0",
+                "rondo_loop_actual_mode{loop=\"rfr\"} 3.0",
                 "rondo_device_connected{device=\"plc\"} 1.0",
                 "rondo_loop_step_seconds_bucket",
                 "rondo_loop_lateness_seconds_count",
