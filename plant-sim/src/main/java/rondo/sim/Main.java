@@ -42,8 +42,8 @@ import rondo.math.Range;
     },
     footer = {
       "%nExamples:",
-      "  ./rondo plant config/rfr --scenario high-inlet",
-      "  ./rondo plant config/rfr --hold HeaterPower=520 --hold DilutionRate=0.95 --until 600s"
+      "  ${sys:rondo.command:-rondo} plant config/rfr --scenario high-inlet",
+      "  ${sys:rondo.command:-rondo} plant config/rfr --hold HeaterPower=520 --hold DilutionRate=0.95 --until 600s"
     })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields
 public final class Main implements Callable<Integer> {
@@ -110,7 +110,10 @@ public final class Main implements Callable<Integer> {
         .setExpandAtFiles(false)
         .setParameterExceptionHandler(
             (e, args) -> {
-              e.getCommandLine().getErr().println(e.getMessage() + "\nSee: ./rondo plant --help");
+              String command = System.getProperty("rondo.command", "rondo");
+              e.getCommandLine()
+                  .getErr()
+                  .printf("%s%nSee: %s plant --help%n", e.getMessage(), command);
               return 2;
             })
         .setExecutionExceptionHandler(

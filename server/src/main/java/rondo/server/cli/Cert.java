@@ -88,7 +88,7 @@ final class Cert {
       throw new ConfigException(
           Origin.of(thumbprint),
           found.isEmpty()
-              ? "no such file or thumbprint; see ./rondo cert list"
+              ? "no such file or thumbprint; see " + Main.COMMAND + " cert list"
               : "give more digits of the thumbprint");
     }
     return found.get(0);

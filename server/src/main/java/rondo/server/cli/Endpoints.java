@@ -59,7 +59,7 @@ record Endpoints(Address opcUa, Address web) {
     ServerIdentity tls = webKeys.usesTls() ? tlsIdentity(webKeys, directory, own) : null;
     Scada scada = lifetime.own(new Scada(plc, data, realTime));
     if (!scada.hasUsers() && plc.config().anonymousAt(opcUaKeys) == Anonymous.NONE) {
-      LOG.warn("Nobody can log in yet: ./rondo user add NAME engineer --data {}", data);
+      LOG.warn("Nobody can log in yet: {} user add NAME engineer --data {}", Main.COMMAND, data);
     }
     return (out, simulated) -> {
       lifetime.own(new WebEndpoint(scada, web, tls, simulated, realTime));

@@ -120,7 +120,13 @@ final class Identify implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     report.print(out);
     kept.forEach(old -> out.println("The earlier file is kept as " + old));
-    out.println("See " + directory.resolve("report.html") + ", then: ./rondo demo " + directory);
+    out.println(
+        "See "
+            + directory.resolve("report.html")
+            + ", then: "
+            + Main.COMMAND
+            + " demo "
+            + directory);
     out.flush();
     return 0;
   }

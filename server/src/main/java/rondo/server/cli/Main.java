@@ -3,6 +3,7 @@ package rondo.server.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.FileSystemException;
+import java.util.HashMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -41,10 +42,14 @@ import rondo.server.study.RunFailure;
     },
     footer = {
       "%nNew here? Run ./rondo demo, then copy config/rfr and make it yours.",
+      "The examples (config) and the manual (docs) are in ${sys:rondo.home:-.}",
       "Exit status: 0 done, 1 an expectation or the run failed, 2 bad usage or input."
     })
 @SuppressWarnings("NullAway.Init") // picocli fills the fields
 public final class Main implements Callable<Integer> {
+  /** What the user typed to start us, which the launcher knows. */
+  static final String COMMAND = System.getProperty("rondo.command", "rondo");
+
   @Spec private CommandSpec spec;
 
   @SuppressWarnings("UnusedVariable") // picocli acts on it
@@ -72,7 +77,10 @@ public final class Main implements Callable<Integer> {
     commandLine
         .getCommandSpec()
         .version("Rondo " + Main.class.getPackage().getImplementationVersion());
+    var sections = new HashMap<>(commandLine.getHelpSectionMap());
+    sections.replaceAll((key, section) -> help -> section.render(help).replace("./rondo", COMMAND));
     return commandLine
+        .setHelpSectionMap(sections)
         .setUsageHelpWidth(100)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler((e, args) -> explainUsage(e))
@@ -89,7 +97,8 @@ public final class Main implements Callable<Integer> {
     PrintWriter err = e.getCommandLine().getErr();
     err.println(e.getMessage());
     UnmatchedArgumentException.printSuggestions(e, err);
-    err.println("See: ./" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+    String name = e.getCommandLine().getCommandSpec().qualifiedName();
+    err.println("See: " + COMMAND + name.substring("rondo".length()) + " --help");
     return 2;
   }
 

@@ -19,6 +19,9 @@ final class PlantHelp implements Runnable {
   public void run() {
     throw new ConfigException(
         Origin.of("plant"),
-        "the simulator is a jar of its own; run ./rondo plant " + String.join(" ", arguments));
+        "the simulator is a jar of its own; run "
+            + Main.COMMAND
+            + " plant "
+            + String.join(" ", arguments));
   }
 }

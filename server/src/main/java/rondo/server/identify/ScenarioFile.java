@@ -27,7 +27,7 @@ final class ScenarioFile {
   String text() {
     String input = folder.pairs.get(0).input();
     return """
-        # Run them all with: ./rondo simulate DIR --all --out out
+        # Run them all with: rondo simulate DIR --all --out out
         version: 1
         default: step
         scenarios:

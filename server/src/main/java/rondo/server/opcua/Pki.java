@@ -116,7 +116,10 @@ final class Pki implements CertificateGroup {
     try {
       if (refusal.unknown() && trust.reject(refusal.certificate())) {
         LOG.warn(
-            "If that client is yours: ./rondo cert trust {} --data {}", thumbprint, dataFolder);
+            "If that client is yours: {} cert trust {} --data {}",
+            System.getProperty("rondo.command", "rondo"),
+            thumbprint,
+            dataFolder);
       }
     } catch (IOException e) {
       LOG.error("cannot keep the rejected certificate: {}", e.toString());

@@ -22,7 +22,7 @@ public record ServerConfig(
     InvalidKey.require(
         security.anonymous() != Anonymous.OPERATE || (opcua.isLoopback() && web.isLoopback()),
         "security.anonymous",
-        "operate is allowed only while opcua and web both bind to loopback; choose read or none, and add users with ./rondo user");
+        "operate is allowed only while opcua and web both bind to loopback; choose read or none, and add users with rondo user");
   }
 
   /** What a client with no name may do at one of the two ports. */

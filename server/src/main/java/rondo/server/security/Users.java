@@ -130,7 +130,7 @@ public final class Users {
       lock.lock(); // two commands at once must not lose each other's change
       var all = new TreeMap<>(read());
       change.accept(all);
-      var text = new StringBuilder("# Kept by ./rondo user\nversion: 1\nusers:\n");
+      var text = new StringBuilder("# Kept by rondo user\nversion: 1\nusers:\n");
       all.forEach(
           (name, account) ->
               text.append(

@@ -33,17 +33,18 @@ public final class Simulator implements AutoCloseable {
 
   /** Starts a simulator for the example's folder and overrides, with no scenario loaded yet. */
   public Simulator(Example example) {
-    var command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:+UseSerialGC",
-                "-XX:+DisplayVMOutputToStderr",
-                "-Xlog:disable",
-                "-cp",
-                System.getProperty("rondo.plant.classpath", System.getProperty("java.class.path")),
-                "rondo.sim.Main",
-                "--lock-step"));
+    var command = new ArrayList<String>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of(System.getProperty("rondo.plant.options", "-XX:+UseSerialGC").split(" ")));
+    command.addAll(
+        List.of(
+            "-XX:+DisplayVMOutputToStderr",
+            "-Xlog:disable",
+            "-cp",
+            System.getProperty("rondo.plant.classpath", System.getProperty("java.class.path")),
+            "rondo.sim.Main",
+            "--lock-step"));
     example.options().forEach(option -> command.add("--set=" + option));
     command.addAll(List.of("--", example.directory().toString()));
     try {

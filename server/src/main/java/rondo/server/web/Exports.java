@@ -58,7 +58,7 @@ final class Exports {
           export.write(request, csv, span(request));
           if (csv.isCut()) {
             throw new Refusal(
-                422, "That is over 8 MB. Narrow it with from and to, or use ./rondo export.");
+                422, "That is over 8 MB. Narrow it with from and to, or use rondo export.");
           }
           return new Reply(200, "text/csv; charset=utf-8", text.toString())
               .with("Content-Disposition", "attachment; filename=" + file);

@@ -21,7 +21,7 @@ record NodeAddress(String namespaceUri, NodeId identifier) {
     InvalidKey.require(
         !text.startsWith("ns="),
         "address",
-        "a namespace's index can change; write nsu= and its URI, which ./rondo probe shows");
+        "a namespace's index can change; write nsu= and its URI, which rondo probe shows");
     Matcher parts = FORM.matcher(text);
     NodeId identifier = parts.matches() ? NodeId.parseOrNull(parts.group(2)) : null;
     if (identifier == null) {
