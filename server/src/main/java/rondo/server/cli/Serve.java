@@ -70,6 +70,7 @@ final class Serve implements Runnable {
       lifetime.own(new Scheduler(plc));
       ready.open(spec.commandLine().getOut(), null);
       reloader.open();
+      lifetime.own(new Systemd(System.getenv(), plc::isAlive, clock));
       lifetime.await();
     }
   }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -37,6 +38,7 @@ public final class Plc {
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
   private volatile Assembly assembly;
   private volatile Supplier<CompletableFuture<Outcome>> retainer = Outcome.ACCEPTED::now;
+  private volatile BooleanSupplier alive = () -> true;
   private boolean stopped;
 
   private Plc(Node root, Site site) {
@@ -159,6 +161,18 @@ public final class Plc {
       notes = new Recall(memory, assembly, true, clock().epochMillis()).allBut(Kept.NOTHING);
     }
     notes.forEach(note -> LOG.info("{}", note));
+  }
+
+  /**
+   * False if the scheduler itself has stalled, which only a restart mends. A silent device or a
+   * shed loop leaves it true.
+   */
+  public boolean isAlive() {
+    return alive.getAsBoolean();
+  }
+
+  void aliveWhile(BooleanSupplier condition) {
+    alive = condition;
   }
 
   /** From now on, an accepted command is answered with what this gives. */

@@ -17,6 +17,7 @@ import rondo.server.time.AgentThread;
  */
 public final class Scheduler implements AutoCloseable {
   private static final long WATCHDOG_NS = 10_000_000;
+  private static final long STALLED_NS = 2_000_000_000;
   private static final AgentThread[] NONE = {};
 
   private final Plc plc;
@@ -24,6 +25,7 @@ public final class Scheduler implements AutoCloseable {
   private final Map<Agent, AgentThread> threads = new HashMap<>();
   private volatile Map<Device, AgentThread[]> triggered = Map.of();
   private volatile List<Loop> watched = List.of();
+  private volatile long watchedNs;
   private boolean closed;
 
   public Scheduler(Plc plc) {
@@ -31,15 +33,25 @@ public final class Scheduler implements AutoCloseable {
     watchdog = new AgentThread("watchdog", plc.clock(), this::watch);
     plc.onReload(this::follow);
     follow();
+    watchedNs = plc.clock().nowNs();
+    plc.aliveWhile(this::isAlive);
     watchdog.start();
   }
 
+  /** The watchdog has lately got through every loop's lock, and no thread has died. */
+  private synchronized boolean isAlive() {
+    return plc.clock().nowNs() - watchedNs < STALLED_NS
+        && threads.values().stream().noneMatch(AgentThread::hasDied);
+  }
+
   private long watch() {
+    long startNs = plc.clock().nowNs();
     List<Loop> loops = watched;
     for (int i = loops.size() - 1; i >= 0; i--) {
       loops.get(i).supervise(); // inner loops first: an outer loop's mode follows theirs
     }
-    return plc.clock().nowNs() + WATCHDOG_NS;
+    watchedNs = startNs;
+    return startNs + WATCHDOG_NS;
   }
 
   private synchronized void follow() {

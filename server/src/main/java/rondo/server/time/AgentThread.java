@@ -42,6 +42,11 @@ public final class AgentThread implements AutoCloseable {
     LockSupport.unpark(thread);
   }
 
+  /** Whether an error has ended the thread, which nobody asked to end. */
+  public boolean hasDied() {
+    return thread.getState() == Thread.State.TERMINATED && running;
+  }
+
   private void run(Clock clock, Agent agent) {
     while (running) {
       woken = false;

@@ -9,8 +9,8 @@ import rondo.server.tag.Mode;
 import rondo.server.tag.Tag;
 
 /**
- * {@code /health}: 200 while every device answers and every loop is in the mode requested, else
- * 503.
+ * {@code /health}: 200 while the scheduler runs, every device answers and every loop is in the mode
+ * requested, else 503.
  */
 final class Health {
   private Health() {}
@@ -39,9 +39,12 @@ final class Health {
           .put("connected", connected)
           .put("status", text(device.status()));
     }
-    json.put("status", healthy ? "ok" : "degraded");
+    String verdict = !plc.isAlive() ? "stalled" : healthy ? "ok" : "degraded";
+    json.put("status", verdict);
     return new Reply(
-        healthy ? 200 : 503, "application/json", (detailed ? json : json.retain("status")) + "\n");
+        verdict.equals("ok") ? 200 : 503,
+        "application/json",
+        (detailed ? json : json.retain("status")) + "\n");
   }
 
   private static String text(Tag tag) {

@@ -50,6 +50,9 @@ final class Metrics implements AutoCloseable {
     plc = scada.plc();
     new JvmMemoryMetrics().bindTo(registry);
     new JvmThreadMetrics().bindTo(registry);
+    Gauge.builder("rondo.scheduler.alive", () -> plc.isAlive() ? 1 : 0)
+        .description("Whether the scheduler runs")
+        .register(registry);
     alarms("active", scada, Alarm::active);
     alarms("unacknowledged", scada, alarm -> !alarm.acknowledged());
     alarms("shelved", scada, Alarm::shelved);

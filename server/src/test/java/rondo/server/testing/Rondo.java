@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -22,6 +23,10 @@ public final class Rondo implements AutoCloseable {
   private final Thread reader;
 
   public Rondo(String... arguments) throws IOException {
+    this(Map.of(), arguments);
+  }
+
+  public Rondo(Map<String, String> environment, String... arguments) throws IOException {
     boolean plant = arguments[0].equals("plant");
     var command =
         new ArrayList<>(
@@ -31,7 +36,9 @@ public final class Rondo implements AutoCloseable {
                 System.getProperty("java.class.path")));
     command.add(plant ? "rondo.sim.Main" : "rondo.server.cli.Main");
     command.addAll(List.of(arguments).subList(plant ? 1 : 0, arguments.length));
-    process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    var builder = new ProcessBuilder(command).redirectErrorStream(true);
+    builder.environment().putAll(environment);
+    process = builder.start();
     reader = new Thread(() -> process.inputReader(UTF_8).lines().forEach(output::add));
     reader.start();
   }
