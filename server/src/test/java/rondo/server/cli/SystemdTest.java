@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.jna.LastErrorException;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.nio.file.Path;
@@ -67,7 +68,7 @@ class SystemdTest {
   @Test
   void aServerWhosePlantIsAwayIsReadyAndAliveUntilItStops(@TempDir Path folder) throws Exception {
     var away = new Socket(); // holds a port on which nothing listens
-    away.bind(new InetSocketAddress("127.0.0.1", 0));
+    away.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
     try (away;
         var manager = new Manager(folder.resolve("notify").toString());
         var server =
