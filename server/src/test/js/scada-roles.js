@@ -34,11 +34,15 @@ const OPC_UA = [
 
 const id = "Tags.Level.Limit";
 export const HTTP = [
-  ...["tags", "alarms", "history.csv?path=Tags.Temp", "alarms.csv"].map((path) => ["viewer", 200, `/api/${path}`]),
+  ...["tags", "alarms", "description", "history?path=Tags.Temp", "history.csv?path=Tags.Temp", "alarms.csv"].map(
+    (path) => ["viewer", 200, `/api/${path}`],
+  ),
   ["viewer", 200, "/metrics"],
+  ["operator", 200, "/api/audit"],
   ["operator", 200, "/api/audit.csv"],
   ["operator", 422, "/api/acknowledge", { id, event: 1 }],
-  ["operator", 200, "/api/shelve", { id, seconds: 60 }],
+  ["operator", 422, "/api/comment", { id, event: 1, comment: "x" }],
+  ["operator", 200, "/api/shelve", { id, duration_s: 60 }],
   ["operator", 200, "/api/unshelve", { id }],
   ...WRITES.map(([role, path, value]) => [role, 200, "/api/write", { path, value }]),
 ];

@@ -21,7 +21,7 @@ function badge({ priority, active, acknowledged, shelved_until }) {
 /** @param {Alarm} alarm */
 function stateOf({ active, acknowledged, shelved_until }) {
   const shelved = shelved_until === null ? "" : `, shelved until ${timestamp(shelved_until)}`;
-  return `${active ? "Active" : "Cleared"}, ${acknowledged ? "acknowledged" : "not acknowledged"}${shelved}`;
+  return `${active ? "Active" : "Inactive"}, ${acknowledged ? "acknowledged" : "unacknowledged"}${shelved}`;
 }
 
 /**
@@ -38,7 +38,7 @@ function action(alarm, verb, fields, body) {
 
 /** @param {Alarm} alarm */
 function acknowledgeButton(alarm) {
-  const comment = el("input", { maxLength: 200, autocomplete: "off" });
+  const comment = el("input", { maxLength: 1000, autocomplete: "off" });
   return alarm.acknowledged
     ? []
     : [
@@ -57,7 +57,7 @@ function shelveButton(alarm) {
     {},
     ...SHELF_SECONDS.map((seconds) => el("option", { value: String(seconds) }, duration(seconds))),
   );
-  return action(alarm, "Shelve", [field("For", time)], () => ({ seconds: Number(time.value) }));
+  return action(alarm, "Shelve", [field("For", time)], () => ({ duration_s: Number(time.value) }));
 }
 
 /**
@@ -74,7 +74,8 @@ function redraw(holder, content) {
 /** Most urgent first: not acknowledged, then by priority, then the newest. */
 function ranked() {
   return [...live.alarms].sort(
-    (a, b) => Number(a.acknowledged) - Number(b.acknowledged) || a.priority - b.priority || b.time - a.time,
+    (a, b) =>
+      Number(a.acknowledged) - Number(b.acknowledged) || a.priority - b.priority || (b.since ?? 0) - (a.since ?? 0),
   );
 }
 
@@ -87,7 +88,7 @@ export function fillStrip(strip) {
     const message = el(
       "span",
       { className: "message", role: "alert", title: first.message },
-      first.active ? first.message : `Cleared: ${first.message}`,
+      first.active ? first.message : `Inactive: ${first.message}`,
     );
     redraw(strip, [badge(first), message, ...more, ...acknowledgeButton(first)]);
   });
@@ -99,7 +100,7 @@ export function alarmList(signal) {
   on("alarms", signal, () => {
     const rows = ranked().map((alarm) => [
       badge(alarm),
-      timestamp(alarm.time),
+      alarm.since ? timestamp(alarm.since) : "",
       alarm.message,
       stateOf(alarm),
       alarm.comment,
@@ -107,7 +108,7 @@ export function alarmList(signal) {
     ]);
     redraw(holder, [
       rows.length
-        ? table(["Priority", "Since", "Alarm", "State", "Comment", ""], rows)
+        ? table(["Priority", "Since", "Message", "State", "Comment", ""], rows)
         : "Nothing is active, shelved or waiting to be acknowledged.",
     ]);
   });

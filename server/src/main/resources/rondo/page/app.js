@@ -14,7 +14,7 @@ let view = new AbortController();
 /** @param {AbortSignal} signal */
 function content(signal) {
   if (!may("viewer")) return [el("p", {}, "Log in to see the plant.")];
-  const loop = live.plant.loops.find(({ name }) => location.hash === `#/loops/${encodeURIComponent(name)}`);
+  const loop = live.description.loops.find(({ name }) => location.hash === `#/loops/${encodeURIComponent(name)}`);
   if (loop) return faceplate(loop, signal);
   const pages = new Map([
     ["#/tags", tagList],
@@ -48,10 +48,10 @@ function watchConnection() {
 let built = false;
 on("rebuild", undefined, () => {
   // A newcomer to a demo has come to watch its one loop.
-  if (!built && !location.hash && live.session.demo && live.plant.loops.length === 1) {
-    history.replaceState(null, "", `#/loops/${encodeURIComponent(live.plant.loops[0].name)}`);
+  if (!built && !location.hash && live.session.demo && live.description.loops.length === 1) {
+    history.replaceState(null, "", `#/loops/${encodeURIComponent(live.description.loops[0].name)}`);
   }
-  built = live.plant.tags.length > 0;
+  built = live.description.tags.length > 0;
   show();
   fillDemoPanel(part("#demo"));
 });

@@ -9,18 +9,17 @@ import { timestamp } from "./format.js";
  * @property {string} origin
  * @property {string} action
  * @property {string} target
- * @property {string} before
- * @property {string} after
- * @property {boolean} accepted
+ * @property {string} old
+ * @property {string} new
+ * @property {string} outcome
  * @property {string} note
  */
 
 const PAGE = 200;
 
 /** @param {Entry} entry */
-function row({ time, user, origin, action, target, before, after, accepted, note }) {
-  const outcome = (accepted ? "accepted" : "refused") + (note && `: ${note}`);
-  return [timestamp(time), user, origin, `${action} ${target}`, before, after, outcome];
+function row({ time, user, origin, action, target, old, new: fresh, outcome, note }) {
+  return [timestamp(time), user, origin, action, target, old, fresh, outcome, note];
 }
 
 export function auditList() {
@@ -30,7 +29,7 @@ export function auditList() {
     try {
       /** @type {Entry[]} */
       const entries = await call(`audit?limit=${limit}`);
-      const headings = ["Time", "User", "From", "Command", "Before", "After", "Outcome"];
+      const headings = ["Time", "User", "Origin", "Action", "Target", "Old", "New", "Outcome", "Note"];
       holder.replaceChildren(entries.length ? table(headings, entries.map(row)) : "Nothing has been recorded.");
       older.hidden = entries.length < limit;
     } catch (failure) {

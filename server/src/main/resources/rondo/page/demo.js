@@ -54,13 +54,9 @@ export async function fillDemoPanel(panel) {
     pause.ariaPressed = String(demo.paused);
   }
 
-  const pause = button(
-    "Pause",
-    () => send("pace", { speed: demo.speed, paused: !demo.paused }, demo.paused ? "Running." : "Paused."),
-    {
-      ariaPressed: String(demo.paused),
-    },
-  );
+  const pause = button("Pause", () => send("pace", { paused: !demo.paused }, demo.paused ? "Running." : "Paused."), {
+    ariaPressed: String(demo.paused),
+  });
   const speed = el("input", {
     type: "number",
     min: "0.01",
@@ -69,7 +65,7 @@ export async function fillDemoPanel(panel) {
     ariaLabel: "Speed, in times real time",
   });
   const pace = form([el("strong", {}, "Simulator"), pause, speed, "× real time"], "Set", () =>
-    send("pace", { speed: Number(speed.value), paused: demo.paused }, `Speed ${speed.value}.`),
+    send("pace", { speed: Number(speed.value) }, `Speed ${speed.value}.`),
   );
 
   const parameter = select("Plant parameter", Object.keys(demo.parameters));
@@ -77,12 +73,12 @@ export async function fillDemoPanel(panel) {
   parameter.onchange = () => (level.value = demo.parameters[parameter.value] ?? "");
   level.value = demo.parameters[parameter.value] ?? "";
   const disturbance = form([parameter, level], "Disturb", () =>
-    send("event", { plant: { [parameter.value]: level.value } }, `${parameter.value} is now ${level.value}.`),
+    send("disturb", { plant: { [parameter.value]: level.value } }, `${parameter.value} is now ${level.value}.`),
   );
   disturbance.hidden = !parameter.value;
 
   const target = select("What fails", [...demo.sensors, ...demo.actuators, "network"]);
-  const watched = nameOf(live.plant.loops[0]?.panels[0]?.measured[0] ?? "");
+  const watched = nameOf(live.description.loops[0]?.panels[0]?.measurements[0] ?? "");
   if (demo.sensors.includes(watched)) target.value = watched;
   const fault = select("How it fails", []);
   const kind = () =>
@@ -97,7 +93,7 @@ export async function fillDemoPanel(panel) {
   offer();
   const failure = form([target, fault], "Inject", () => {
     const event = { [kind()]: kind() === "link" ? fault.value : { [target.value]: fault.value } };
-    send("event", event, `${target.value}: ${fault.selectedOptions[0].text}.`);
+    send("disturb", event, `${target.value}: ${fault.selectedOptions[0].text}.`);
   });
 
   panel.replaceChildren(el("div", { className: "row" }, pace, disturbance, failure, answer));

@@ -39,10 +39,10 @@ function modes(loop, signal) {
  * @param {Panel} panel
  * @param {AbortSignal} signal
  */
-function process({ measured, setpoints }, signal) {
+function process({ measurements, setpoints }, signal) {
   return [
-    ...measured.flatMap((path) => [item(path, signal), ...bar(path, setpoints, signal)]),
-    ...measured.slice(-1).flatMap(ends),
+    ...measurements.flatMap((path) => [item(path, signal), ...bar(path, setpoints, signal)]),
+    ...measurements.slice(-1).flatMap(ends),
     ...setpoints.map((path) => item(path, signal)),
   ];
 }
@@ -62,7 +62,7 @@ function output(loop, path, signal) {
 
 /** @param {string} prefix */
 function under(prefix) {
-  return live.plant.tags
+  return live.description.tags
     .filter(({ path, type }) => path.startsWith(prefix) && type !== "array")
     .map(({ path }) => path);
 }

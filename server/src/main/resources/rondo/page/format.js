@@ -18,9 +18,9 @@ export function brief(value) {
 /**
  * With as many decimals as the range calls for, so that a changing value does not jump about.
  * @param {number} value
- * @param {{low: number | null, high: number | null}} range
+ * @param {(number | null)[]} range
  */
-export function steady(value, { low, high }) {
+export function steady(value, [low, high]) {
   if (low === null || high === null) return brief(value);
   if (high - low < 0.1) return value.toExponential(2);
   return value.toFixed(Math.max(0, 4 - Math.ceil(Math.log10(high - low))));

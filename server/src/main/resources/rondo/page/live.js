@@ -1,7 +1,7 @@
 // What the page knows of the server now. Views listen here, and never to the network.
 import { call } from "./api.js";
 
-/** @import { Alarm, Plant, Sample, Session, TagInfo } from "./types.js" */
+/** @import { Alarm, Description, Sample, Session, TagInfo } from "./types.js" */
 
 const ROLES = ["none", "viewer", "operator", "engineer"];
 const SILENCE_MS = 4000;
@@ -9,8 +9,8 @@ const SILENCE_MS = 4000;
 export const live = {
   /** @type {Session} */
   session: { user: null, role: "none", demo: false },
-  /** @type {Plant} */
-  plant: { tags: [], loops: [], devices: [] },
+  /** @type {Description} */
+  description: { tags: [], loops: [], devices: [] },
   /** @type {Map<string, TagInfo>} */
   tags: new Map(),
   /** @type {Map<string, Sample>} */
@@ -51,8 +51,8 @@ export function tagAt(path) {
  * @param {string} path
  */
 export function numberAt(path) {
-  const sample = live.samples.get(path);
-  return sample?.quality === "good" && typeof sample.value === "number" ? sample.value : null;
+  const value = live.samples.get(path)?.value;
+  return typeof value === "number" || typeof value === "boolean" ? Number(value) : null;
 }
 
 /**
@@ -60,8 +60,8 @@ export function numberAt(path) {
  * @param {string} path
  */
 export function arrayAt(path) {
-  const sample = live.samples.get(path);
-  return sample?.quality === "good" && Array.isArray(sample.value) ? sample.value : null;
+  const value = live.samples.get(path)?.value;
+  return Array.isArray(value) ? value : null;
 }
 
 /** @param {string | null} role */
@@ -86,14 +86,14 @@ export async function connect() {
   }
   let described = false;
   stream = new EventSource("/api/stream");
-  stream.addEventListener("plant", ({ data }) => {
-    live.plant = JSON.parse(data);
-    live.tags = new Map(live.plant.tags.map((tag) => [tag.path, tag]));
+  stream.addEventListener("description", ({ data }) => {
+    live.description = JSON.parse(data);
+    live.tags = new Map(live.description.tags.map((tag) => [tag.path, tag]));
     described = true;
   });
   stream.addEventListener("values", ({ data }) => {
-    const { now, values } = JSON.parse(data);
-    live.nowMs = now;
+    const { time, values } = JSON.parse(data);
+    live.nowMs = time;
     live.heardMs = Date.now();
     for (const path in values) live.samples.set(path, values[path]);
     if (described) tell("rebuild");

@@ -7,10 +7,10 @@ function logIn() {
   const name = el("input", { required: true, autocomplete: "username" });
   const password = el("input", { required: true, type: "password", autocomplete: "current-password" });
   const send = async () => {
-    await call("login", { name: name.value, password: password.value });
+    await call("login", { user: name.value, password: password.value });
     await connect();
   };
-  confirm("Log in", [field("Name", name), field("Password", password)], send, "Log in");
+  confirm("Log in", [field("User", name), field("Password", password)], send, "Log in");
 }
 
 async function logOut() {

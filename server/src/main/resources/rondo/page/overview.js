@@ -72,13 +72,13 @@ function spark(paths, span, signal) {
  * @param {AbortSignal} signal
  */
 function loopRow(loop, signal) {
-  const [measured, setpoint] = [loop.panels[0]?.measured[0], loop.panels[0]?.setpoints[0]];
+  const [measurement, setpoint] = [loop.panels[0]?.measurements[0], loop.panels[0]?.setpoints[0]];
   const cell = (/** @type {string | null | undefined} */ path) =>
     path ? el("div", {}, el("small", {}, nameOf(path)), value(path, signal)) : "";
-  const paths = [measured, setpoint].filter(Boolean);
+  const paths = [measurement, setpoint].filter(Boolean);
   return [
     el("a", { href: `#/loops/${encodeURIComponent(loop.name)}` }, el("strong", {}, loop.name)),
-    cell(measured),
+    cell(measurement),
     cell(setpoint),
     cell(loop.panels.find(({ output }) => output)?.output),
     value(`Loops.${loop.name}.ActualMode`, signal),
@@ -90,11 +90,11 @@ function loopRow(loop, signal) {
 /** @param {AbortSignal} signal */
 export function overview(signal) {
   const loops = table(
-    ["Loop", "Measured", "Setpoint", "Output", "Mode", "Status", "Trend"],
-    live.plant.loops.map((loop) => loopRow(loop, signal)),
+    ["Loop", "Measurement", "Setpoint", "Output", "Actual mode", "Status", "Trend"],
+    live.description.loops.map((loop) => loopRow(loop, signal)),
   );
   loops.className = "overview";
-  const devices = live.plant.devices.map((name) => [
+  const devices = live.description.devices.map((name) => [
     name,
     ...["Connected", "Status", "Errors"].map((what) => value(`Devices.${name}.${what}`, signal)),
   ]);
@@ -108,7 +108,7 @@ export function overview(signal) {
 
 /** @param {AbortSignal} signal */
 export function tagList(signal) {
-  const rows = live.plant.tags
+  const rows = live.description.tags
     .filter(({ path }) => path.startsWith("Tags."))
     .map(({ path }) => [
       nameOf(path),

@@ -49,7 +49,7 @@ export class Recording {
     });
     this.#paths.forEach((path) => query.append("path", path));
     /** @type {{time: number[], values: (number | null)[][]}} */
-    const reply = await call(`trend?${query}`);
+    const reply = await call(`history?${query}`);
     if (ticket !== this.#loads) return;
     this.#loadedMs = Date.now();
     const firstLive = this.times.findIndex((time) => time > to);

@@ -27,10 +27,10 @@ export function usualSpan(loop) {
  * @param {Panel} panel
  * @returns {(Line & {path: string})[]}
  */
-function linesOf(loop, { measured, setpoints, output }) {
+function linesOf(loop, { measurements, setpoints, output }) {
   /** @type {(Line & {path: string})[]} */
   const lines = [
-    ...measured.map((path, i) => ({ path, label: nameOf(path), colour: COLOURS[i % COLOURS.length] })),
+    ...measurements.map((path, i) => ({ path, label: nameOf(path), colour: COLOURS[i % COLOURS.length] })),
     ...setpoints.map((path, i) => ({
       path,
       label: nameOf(path),
@@ -57,9 +57,9 @@ function linesOf(loop, { measured, setpoints, output }) {
  * The limits worth drawing: alarm levels, and the ends of an output's range.
  * @param {Panel} panel
  */
-function limitsOf({ measured, output }) {
-  const levels = (output ? [output] : measured).flatMap((path) => Object.entries(tagAt(path).limits));
-  const { low, high } = output ? tagAt(output) : { low: null, high: null };
+function limitsOf({ measurements, output }) {
+  const levels = (output ? [output] : measurements).flatMap((path) => Object.entries(tagAt(path).alarms));
+  const [low, high] = output ? tagAt(output).range : [null, null];
   if (low !== null && high !== null) levels.push(["min", low], ["max", high]);
   return [...new Map(levels.map(([label, y]) => [y, { label, y }])).values()];
 }

@@ -6,24 +6,24 @@
  * @property {"number" | "boolean" | "mode" | "count" | "text" | "array"} type
  * @property {string} unit
  * @property {string} description
- * @property {number | null} low
- * @property {number | null} high
+ * @property {(number | null)[]} range
  * @property {string | null} role the role that may write it
- * @property {Record<string, number>} limits its alarm limits, by level
+ * @property {Record<string, number>} alarms its alarm limits, by level
  */
 
 /**
  * @typedef {object} Sample
- * @property {number | string | (number | null)[] | null} value
+ * @property {number | boolean | string | (number | null)[] | null} value null unless the quality is good
  * @property {string} quality
  * @property {string} [problem]
+ * @property {Sample["value"]} [last_value]
  * @property {number} time
  */
 
 /**
  * Tags that share one axis of a trend.
  * @typedef {object} Panel
- * @property {string[]} measured
+ * @property {string[]} measurements
  * @property {string[]} setpoints
  * @property {string | null} output
  */
@@ -49,7 +49,7 @@
  */
 
 /**
- * @typedef {object} Plant
+ * @typedef {object} Description
  * @property {TagInfo[]} tags
  * @property {LoopInfo[]} loops
  * @property {string[]} devices
@@ -65,7 +65,7 @@
  * @property {boolean} acknowledged
  * @property {number | null} shelved_until
  * @property {string} comment
- * @property {number} time
+ * @property {number | null} since when it last became active or inactive
  */
 
 /**

@@ -10,12 +10,12 @@ import { changeButton } from "./write.js";
  * @param {Sample["value"]} value
  */
 function words(tag, value) {
-  if (typeof value !== "number") return typeof value === "string" ? value : "no value";
+  if (typeof value !== "number") return value === null ? "no value" : String(value);
   if (tag.type === "mode") return MODES[value];
-  if (tag.type === "boolean") return value ? "true" : "false";
+
   const isCode =
-    !tag.unit && Number.isInteger(value) && live.plant.loops.some(({ others }) => others.includes(tag.path));
-  return `${isCode || tag.path.includes(".Tuning.") ? brief(value) : steady(value, tag)} ${tag.unit}`.trim();
+    !tag.unit && Number.isInteger(value) && live.description.loops.some(({ others }) => others.includes(tag.path));
+  return `${isCode || tag.path.includes(".Tuning.") ? brief(value) : steady(value, tag.range)} ${tag.unit}`.trim();
 }
 
 /**
@@ -34,7 +34,8 @@ export function value(path, signal) {
     element.title = sample?.problem ? `${nameOf(path)} ${sample.problem}` : "";
     if (!sample || sample.quality === "out_of_service") return setText(element, "not computed");
     const age = duration(Math.max(1, Math.round((live.nowMs - sample.time) / 1000)));
-    setText(element, words(tag, sample.value) + (good ? "" : ` (${sample.quality.replaceAll("_", " ")} for ${age})`));
+    const shown = words(tag, sample.last_value ?? sample.value);
+    setText(element, shown + (good ? "" : ` (${sample.quality.replaceAll("_", " ")} for ${age})`));
   };
   on(path, signal, show);
   on("tick", signal, () => element.classList.contains("bad") && show());
@@ -59,7 +60,8 @@ export function item(path, signal, label = nameOf(path)) {
  * @param {AbortSignal} signal
  */
 export function bar(path, marked, signal) {
-  const { low, high, limits } = tagAt(path);
+  const { range, alarms: limits } = tagAt(path);
+  const [low, high] = range;
   if (low === null || high === null) return [];
   const percent = (/** @type {number} */ at) => `${Math.min(100, Math.max(0, (100 * (at - low)) / (high - low)))}%`;
   const band = el("span", { className: "band" });
@@ -89,7 +91,7 @@ export function bar(path, marked, signal) {
  * @param {string} path
  */
 export function ends(path) {
-  const { low, high } = tagAt(path);
+  const [low, high] = tagAt(path).range;
   if (low === null || high === null) return [];
   return [
     el("div", { className: "ends", ariaHidden: "true" }, el("span", {}, brief(low)), el("span", {}, brief(high))),

@@ -2,17 +2,17 @@ import { call } from "./api.js";
 import { confirm, field } from "./dialog.js";
 import { button, el } from "./dom.js";
 import { MODES, nameOf } from "./format.js";
-import { live, may, tagAt } from "./live.js";
+import { may, numberAt, tagAt } from "./live.js";
 
 /** @import { TagInfo } from "./types.js" */
 
 /**
  * A value in full: before a write, nothing is rounded away.
  * @param {TagInfo} tag
- * @param {unknown} value
+ * @param {number | null} value
  */
 function exact(tag, value) {
-  if (typeof value !== "number") return "no value";
+  if (value === null) return "no value";
   if (tag.type === "mode") return MODES[value];
   return tag.type === "boolean" ? String(value !== 0) : `${value} ${tag.unit}`.trim();
 }
@@ -34,7 +34,7 @@ async function send(tag, value) {
  */
 export function confirmValue(path, value, title) {
   const tag = tagAt(path);
-  const change = `From ${exact(tag, live.samples.get(path)?.value)} to ${exact(tag, value)}`;
+  const change = `From ${exact(tag, numberAt(path))} to ${exact(tag, value)}`;
   confirm(title, [el("p", {}, change)], () => send(tag, value));
 }
 
@@ -44,7 +44,7 @@ export function confirmValue(path, value, title) {
  */
 function askForValue(path, label) {
   const tag = tagAt(path);
-  const before = live.samples.get(path)?.value;
+  const before = numberAt(path);
   if (tag.type === "boolean") return confirmValue(path, before ? 0 : 1, `Change ${label}`);
   const input = el("input", { inputMode: "decimal", required: true, autocomplete: "off" });
   const typed = () => (/^\s*[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?\s*$/i.test(input.value) ? Number(input.value) : NaN);
@@ -53,7 +53,8 @@ function askForValue(path, label) {
     (change.textContent = `From ${exact(tag, before)} to ${Number.isFinite(typed()) ? exact(tag, typed()) : "..."}`);
   input.oninput = describe;
   describe();
-  const range = tag.low !== null && tag.high !== null ? ` (${tag.low} to ${exact(tag, tag.high)})` : "";
+  const [low, high] = tag.range;
+  const range = low !== null && high !== null ? ` (${low} to ${exact(tag, high)})` : "";
   confirm(`Change ${label}`, [field(`New value${range}`, input), change], async () => {
     if (!Number.isFinite(typed())) throw new Error("Type a number, with a point for decimals.");
     return send(tag, typed());

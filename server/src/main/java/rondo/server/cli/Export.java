@@ -89,7 +89,7 @@ final class Export implements Callable<Integer> {
 
   private Span span() {
     try {
-      return Csv.span(from, to);
+      return Span.parse(from, to);
     } catch (IllegalArgumentException e) {
       throw new ConfigException(Origin.of("--from, --to"), String.valueOf(e.getMessage()));
     }

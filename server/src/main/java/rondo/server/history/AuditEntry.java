@@ -36,6 +36,10 @@ public record AuditEntry(
         newNumber, epochMillis, user, origin, action, target, before, after, accepted, note);
   }
 
+  public String outcome() {
+    return accepted ? "accepted" : "refused";
+  }
+
   /** On one line, whatever the user typed. */
   public String describe() {
     String change = after.isEmpty() ? "" : " (" + before + " -> " + after + ")";
@@ -45,7 +49,7 @@ public record AuditEntry(
             origin,
             (action + " " + target).strip(),
             change,
-            accepted ? "accepted" : "refused",
+            outcome(),
             note.isEmpty() ? "" : ", " + note)
         .replaceAll("[\\p{C}\\p{Zl}\\p{Zp}]", "?");
   }

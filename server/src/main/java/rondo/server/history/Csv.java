@@ -3,17 +3,14 @@ package rondo.server.history;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import rondo.math.Numbers;
 import rondo.server.alarm.Level;
 import rondo.server.tag.Quality;
@@ -36,39 +33,13 @@ public final class Csv {
     this.maxChars = maxChars;
   }
 
-  /**
-   * The span between two times as users give them, either of which may be left out.
-   *
-   * @throws IllegalArgumentException with words for the user
-   */
-  public static Span span(@Nullable String from, @Nullable String to) {
-    Span span =
-        Span.between(
-            from == null ? Long.MIN_VALUE : millis(from), to == null ? Long.MAX_VALUE : millis(to));
-    if (span.earliestMillis() > span.latestMillis()) {
-      throw new IllegalArgumentException("'from' is later than 'to'");
-    }
-    return span;
-  }
-
-  private static long millis(String time) {
-    try {
-      return OffsetDateTime.parse(time.length() == 10 ? time + "T00:00Z" : time)
-          .toInstant()
-          .toEpochMilli();
-    } catch (DateTimeParseException | ArithmeticException e) {
-      throw new IllegalArgumentException(
-          "expected a date, or a time with its zone, as in 2027-03-01T06:00Z", e);
-    }
-  }
-
   public boolean isCut() {
     return chars > maxChars;
   }
 
   /** Tag by tag, each starting from what it held when the span began. */
   public void history(History history, List<String> paths, Span span) throws IOException {
-    header("time,tag,value,quality");
+    header("time,path,value,quality");
     for (int i = 0; i < paths.size() && !isCut(); i++) {
       String path = paths.get(i);
       long from =
@@ -97,7 +68,7 @@ public final class Csv {
   }
 
   public void alarms(Events events, Span span) throws IOException {
-    header("time,alarm,priority,active,acknowledged,shelved,level,message,user,comment");
+    header("time,id,priority,active,acknowledged,shelved_until,level,message,user,comment");
     events.alarms(
         span,
         alarm ->
@@ -107,7 +78,7 @@ public final class Csv {
                 alarm.priority(),
                 alarm.active(),
                 alarm.acknowledged(),
-                alarm.shelved(),
+                alarm.shelved() ? time(alarm.shelvedUntilMillis()) : "",
                 alarm.level() == Level.NONE ? "" : alarm.level().key(),
                 alarm.message(),
                 alarm.user(),
@@ -127,7 +98,7 @@ public final class Csv {
                 entry.target(),
                 entry.before(),
                 entry.after(),
-                entry.accepted() ? "accepted" : "refused",
+                entry.outcome(),
                 entry.note()));
   }
 
@@ -137,7 +108,7 @@ public final class Csv {
 
   private boolean row(long epochMillis, Object... cells) {
     var line = new StringJoiner(",", "", "\r\n");
-    line.add(TIME.format(Instant.ofEpochMilli(epochMillis)));
+    line.add(time(epochMillis));
     for (Object cell : cells) {
       line.add(cell(cell.toString()));
     }
@@ -148,6 +119,10 @@ public final class Csv {
     }
     chars += line.length();
     return !isCut();
+  }
+
+  private static String time(long epochMillis) {
+    return TIME.format(Instant.ofEpochMilli(epochMillis));
   }
 
   static String cell(String text) {

@@ -27,7 +27,8 @@ import java.util.function.Consumer;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // nothing more can be said to a client that is gone
 final class Connection extends ChannelInboundHandlerAdapter {
-  private static final Reply BUSY = Reply.text(503, "The server is busy.").with("Retry-After", "1");
+  private static final Reply BUSY =
+      Reply.verdict(503, "the server is busy").with("Retry-After", "1");
 
   private final Routes routes;
   private final Executor workers;

@@ -1,11 +1,9 @@
 package rondo.server.web;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import rondo.config.ConfigException;
-import rondo.math.Numbers;
 import rondo.model.Signal;
 import rondo.server.command.Action;
 import rondo.server.command.Outcome;
@@ -14,7 +12,7 @@ import rondo.server.security.Role;
 
 /** {@code /api/demo}, which only a demo has. Steering the simulator is a command like any other. */
 final class DemoApi {
-  private static final double MAX_SPEED = 1e6;
+  private static final int MAX_SPEED = 1_000_000;
 
   private final Scada scada;
   private final Simulated simulated;
@@ -24,45 +22,48 @@ final class DemoApi {
     this.simulated = simulated;
   }
 
-  void addTo(Routes routes) {
+  void addTo(Routes routes, Api api) {
     routes.get("/api/demo", Role.VIEWER, request -> describe());
-    routes.post("/api/demo/pace", this::pace);
-    routes.post(
-        "/api/demo/event",
-        request -> perform(request, "disturb", () -> simulated.disturb(request.body().toString())));
+    api.command(routes, "demo/pace", request -> perform(request, "pace", this::pace));
+    api.command(routes, "demo/disturb", request -> perform(request, "disturb", this::disturb));
   }
 
-  private Reply pace(Request request) {
-    double speed = request.number("speed");
-    if (!(speed > 0 && speed <= MAX_SPEED)) {
-      throw new Refusal(
-          422, "The speed must be above 0 and at most " + Numbers.exact(MAX_SPEED) + ".");
-    }
-    return perform(
-        request, "pace", () -> simulated.pace(speed, request.body().path("paused").asBoolean()));
-  }
-
-  private Reply perform(Request request, String name, Runnable change) {
-    Supplier<Outcome> attempt =
-        () -> {
-          try {
-            change.run();
-            return Outcome.ACCEPTED;
-          } catch (ConfigException e) {
-            return new Outcome(Outcome.Verdict.BAD_VALUE, e.faults().get(0).message());
-          }
-        };
+  private Outcome perform(Request request, String name, Function<Request, Outcome> change) {
     var action =
-        new Action(name, "simulator", request.body().toString(), Role.OPERATOR, () -> "", attempt);
-    return Api.reply(request.caller(), scada.plc().commands().perform(request.caller(), action));
+        new Action(
+            name,
+            "simulator",
+            request.body().toString(),
+            Role.OPERATOR,
+            () -> "",
+            () -> change.apply(request));
+    return scada.plc().commands().perform(request.caller(), action);
+  }
+
+  /** What is left out stays as it is. */
+  private Outcome pace(Request request) {
+    double speed = request.body().has("speed") ? request.number("speed") : simulated.speed();
+    boolean paused = request.body().has("paused") ? request.flag("paused") : simulated.isPaused();
+    if (!(speed > 0 && speed <= MAX_SPEED)) {
+      return new Outcome(
+          Outcome.Verdict.BAD_VALUE, "the speed must be above 0 and at most " + MAX_SPEED);
+    }
+    simulated.pace(speed, paused);
+    return Outcome.ACCEPTED;
+  }
+
+  private Outcome disturb(Request request) {
+    try {
+      simulated.disturb(request.body().toString());
+      return Outcome.ACCEPTED;
+    } catch (ConfigException e) {
+      return new Outcome(Outcome.Verdict.BAD_VALUE, e.faults().get(0).message());
+    }
   }
 
   private Reply describe() {
     ObjectNode json =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("speed", simulated.speed())
-            .put("paused", simulated.isPaused());
+        Json.object().put("speed", simulated.speed()).put("paused", simulated.isPaused());
     ObjectNode parameters = json.putObject("parameters");
     simulated.parameters().forEach(parameters::put);
     ArrayNode sensors = json.putArray("sensors");

@@ -1,12 +1,9 @@
 package rondo.server.web;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collection;
 import java.util.LinkedHashSet;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import rondo.config.Node;
 import rondo.control.Diagnostic;
 import rondo.server.alarm.Limits;
@@ -24,7 +21,7 @@ final class Description {
   private Description() {}
 
   static ObjectNode of(Plc plc) {
-    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    ObjectNode json = Json.object();
     ArrayNode tags = json.putArray("tags");
     plc.table().all().forEach(tag -> describe(tag, plc, tags.addObject()));
     ArrayNode loops = json.putArray("loops");
@@ -36,15 +33,15 @@ final class Description {
 
   private static void describe(Tag tag, Plc plc, ObjectNode json) {
     TagSpec spec = tag.spec();
-    ObjectNode limits =
-        json.put("path", spec.path())
-            .put("type", word(spec.type()))
-            .put("unit", spec.unit())
-            .put("description", spec.description())
-            .put("low", finite(spec.range().low()))
-            .put("high", finite(spec.range().high()))
-            .put("role", plc.commands().roleToWrite(tag).map(Role::label).orElse(null))
-            .putObject("limits");
+    json.put("path", spec.path())
+        .put("type", Json.word(spec.type()))
+        .put("unit", spec.unit())
+        .put("description", spec.description())
+        .put("role", plc.commands().roleToWrite(tag).map(Role::label).orElse(null));
+    json.putArray("range")
+        .add(Json.finite(spec.range().low()))
+        .add(Json.finite(spec.range().high()));
+    ObjectNode limits = json.putObject("alarms");
     Node alarms = plc.alarms().get(tag);
     if (alarms != null) {
       Limits.read(alarms, spec).levels().forEach((level, limit) -> limits.put(level.key(), limit));
@@ -61,7 +58,7 @@ final class Description {
     for (Panel panel : Panel.of(loop)) {
       ObjectNode one =
           panels.addObject().put("output", panel.output() == null ? null : panel.output().path());
-      addPaths(one.putArray("measured"), panel.measured());
+      addPaths(one.putArray("measurements"), panel.measured());
       addPaths(one.putArray("setpoints"), panel.setpoints());
       panel.tags().forEach(others::remove);
     }
@@ -73,7 +70,7 @@ final class Description {
           diagnostics
               .addObject()
               .put("path", loop.tags().diagnostics.get(declared.index()).path())
-              .put("shape", word(declared.shape()))
+              .put("shape", Json.word(declared.shape()))
               .put("about", loop.wiring().tagOf(declared.about()).map(Tag::path).orElse(null))
               .put("axis_unit", declared.axisUnit())
               .putArray("axis");
@@ -83,13 +80,5 @@ final class Description {
 
   private static void addPaths(ArrayNode array, Collection<Tag> tags) {
     tags.forEach(tag -> array.add(tag.path()));
-  }
-
-  static String word(Enum<?> constant) {
-    return constant.name().toLowerCase(Locale.ROOT);
-  }
-
-  static @Nullable Double finite(double value) {
-    return Double.isFinite(value) ? value : null;
   }
 }

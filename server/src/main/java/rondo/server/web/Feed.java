@@ -3,13 +3,10 @@ package rondo.server.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.handler.codec.http.DefaultHttpContent;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -66,13 +63,14 @@ final class Feed implements AutoCloseable {
   }
 
   void addTo(Routes routes) {
-    routes.get("/api/plant", Role.VIEWER, request -> Reply.json(200, Description.of(scada.plc())));
+    routes.get(
+        "/api/description", Role.VIEWER, request -> Reply.json(200, Description.of(scada.plc())));
     routes.get(
         "/api/stream",
         Role.VIEWER,
         request -> {
           if (clients.size() >= MAX_CLIENTS) {
-            throw new Refusal(503, "At most " + MAX_CLIENTS + " pages can be open at once.");
+            throw new Refusal(503, "at most " + MAX_CLIENTS + " streams can be open at once");
           }
           return Reply.stream(
               "text/event-stream", channel -> clients.add(new Client(channel, request.identity())));
@@ -86,12 +84,12 @@ final class Feed implements AutoCloseable {
       return;
     }
     if (reloaded.getAndSet(false)) {
-      description = event("plant", Description.of(scada.plc()));
+      description = event("description", Description.of(scada.plc()));
       clients.forEach(client -> client.described = false);
     }
     var present = new HashMap<Tag, Sample>();
     scada.plc().table().all().forEach(tag -> present.put(tag, tag.sample()));
-    String newAlarms = event("alarms", Api.alarms(scada));
+    String newAlarms = event("alarms", Json.of(scada.alarms().retained()));
     String changes =
         (newAlarms.equals(alarms) ? "" : newAlarms)
             + values(
@@ -125,29 +123,10 @@ final class Feed implements AutoCloseable {
         || !now.problem().equals(before.problem());
   }
 
-  /** A bad sample comes with the last value that there was. */
   private String values(Collection<Sample> samples) {
-    ObjectNode json =
-        JsonNodeFactory.instance.objectNode().put("now", scada.plc().clock().epochMillis());
+    ObjectNode json = Json.object().put("time", scada.plc().clock().epochMillis());
     ObjectNode values = json.putObject("values");
-    for (Sample sample : samples) {
-      ObjectNode one =
-          values
-              .putObject(sample.tag().path())
-              .put("quality", Description.word(sample.quality()))
-              .put("time", sample.epochMillis());
-      if (sample.detail() instanceof double[] numbers) {
-        ArrayNode array = one.putArray("value");
-        Arrays.stream(numbers).forEach(number -> array.add(Description.finite(number)));
-      } else if (sample.detail() instanceof String text) {
-        one.put("value", text);
-      } else {
-        one.put("value", Description.finite(sample.value()));
-      }
-      if (!sample.isGood()) {
-        one.put("problem", sample.problem());
-      }
-    }
+    samples.forEach(sample -> values.set(sample.tag().path(), Json.of(sample)));
     return event("values", json);
   }
 

@@ -48,11 +48,11 @@ final class Gate {
     if (!names.contains(host)
         && !NetUtil.isValidIpV4Address(host)
         && !NetUtil.isValidIpV6Address(host)) {
-      throw new Refusal(421, "This server does not go by that name; add it to web.hosts.");
+      throw new Refusal(421, "this server does not go by that name; add it to web.hosts");
     }
     String origin = headers.get(HttpHeaderNames.ORIGIN);
     if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(authority)) {
-      throw new Refusal(403, "Requests from other sites are refused.");
+      throw new Refusal(403, "requests from other sites are refused");
     }
   }
 
@@ -71,7 +71,7 @@ final class Gate {
     String credentials = decode(authorization);
     int colon = credentials.indexOf(':');
     if (colon < 0) {
-      throw new Refusal(401, "Give a name and password by Basic authentication.");
+      throw new Refusal(401, "give a name and password by Basic authentication");
     }
     Pass pass =
         logins.confirm(

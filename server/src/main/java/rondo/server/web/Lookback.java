@@ -1,12 +1,11 @@
 package rondo.server.web;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
+import rondo.server.history.Csv;
 import rondo.server.history.Events;
 import rondo.server.history.History;
 import rondo.server.history.Point;
@@ -14,11 +13,16 @@ import rondo.server.history.Span;
 import rondo.server.scada.Scada;
 import rondo.server.security.Role;
 
-/** History thinned for a trend, and the latest of the audit trail, as JSON. */
+/** The record of the past: history thinned for a trend, the audit trail, and all of it as CSV. */
 final class Lookback {
   private static final int MAX_PATHS = 64;
-  private static final int MAX_POINTS = 10_000;
-  private static final long MAX_MILLIS = 1L << 50;
+  private static final int MAX_ROWS = 10_000;
+  private static final int MAX_CSV_CHARS = 8_000_000;
+  private static final long USUAL_SPAN_MILLIS = 3_600_000;
+
+  private interface Export {
+    void write(Request request, Csv csv) throws IOException;
+  }
 
   private final Scada scada;
 
@@ -27,32 +31,44 @@ final class Lookback {
   }
 
   void addTo(Routes routes) {
-    routes.get("/api/trend", Role.VIEWER, this::trend);
+    routes.get("/api/history", Role.VIEWER, this::trend);
     routes.get("/api/audit", Events.AUDIT_READER, this::audit);
+    export(routes, "history.csv", Role.VIEWER, this::history);
+    export(
+        routes,
+        "alarms.csv",
+        Role.VIEWER,
+        (request, csv) -> csv.alarms(scada.events(), request.span()));
+    export(
+        routes,
+        "audit.csv",
+        Events.AUDIT_READER,
+        (request, csv) -> csv.audit(scada.events(), request.span()));
   }
 
   private Reply trend(Request request) throws IOException {
-    long from = whole(request, "from", 0, MAX_MILLIS);
-    long to = whole(request, "to", from + 1, MAX_MILLIS);
-    int intervals = (int) whole(request, "points", 2, MAX_POINTS) / 2;
+    Span asked = request.span();
+    long to =
+        request.parameter("to") == null ? scada.plc().clock().epochMillis() : asked.latestMillis();
+    long from = request.parameter("from") == null ? to - USUAL_SPAN_MILLIS : asked.earliestMillis();
+    int intervals = request.count("points", 1000, 2, MAX_ROWS) / 2;
     List<String> paths = request.parameters("path");
-    if (paths.isEmpty() || paths.size() > MAX_PATHS) {
-      throw new Refusal(400, "Give 'path' from 1 to " + MAX_PATHS + " times.");
+    if (from >= to) {
+      throw new Refusal(400, "'from' must be before 'to'");
     }
-    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    if (paths.isEmpty() || paths.size() > MAX_PATHS) {
+      throw new Refusal(400, "give 'path' from 1 to " + MAX_PATHS + " times");
+    }
+    History history = recording(paths);
+    ObjectNode json = Json.object();
     ArrayNode times = json.putArray("time");
     for (int i = 1; i <= 2 * intervals; i++) {
       times.add(from + (double) (to - from) * i / (2 * intervals));
     }
-    History history = scada.history();
     ArrayNode columns = json.putArray("values");
     for (String path : paths) {
-      var envelope =
-          new Envelope(
-              from,
-              to,
-              intervals,
-              history.at(path, from).map(Lookback::valueOf).orElse(Double.NaN));
+      double atStart = history.at(path, from).map(Lookback::valueOf).orElse(Double.NaN);
+      var envelope = new Envelope(from, to, intervals, atStart);
       history.scan(
           path,
           Span.between(from, to),
@@ -61,7 +77,7 @@ final class Lookback {
             return true;
           });
       ArrayNode column = columns.addArray();
-      Arrays.stream(envelope.finish()).forEach(value -> column.add(Description.finite(value)));
+      Arrays.stream(envelope.finish()).forEach(value -> column.add(Json.finite(value)));
     }
     return Reply.json(200, json);
   }
@@ -70,37 +86,46 @@ final class Lookback {
     return point.isGood() ? point.value() : Double.NaN;
   }
 
+  /** The history, if each of these paths is in it. */
+  private History recording(List<String> paths) throws IOException {
+    History history = scada.history();
+    for (String path : paths) {
+      if (history.at(path, Long.MAX_VALUE).isEmpty()) {
+        throw new Refusal(404, "'" + path + "' was never recorded");
+      }
+    }
+    return history;
+  }
+
   private Reply audit(Request request) throws IOException {
-    long limit = request.parameter("limit") == null ? 200 : whole(request, "limit", 1, MAX_POINTS);
-    ArrayNode json = JsonNodeFactory.instance.arrayNode();
+    int limit = request.count("limit", 200, 1, MAX_ROWS);
+    ArrayNode json = Json.array();
     scada
         .events()
-        .audit(
-            Span.ALL.reversed(),
-            entry -> {
-              json.addObject()
-                  .put("time", entry.epochMillis())
-                  .put("user", entry.user())
-                  .put("origin", entry.origin())
-                  .put("action", entry.action())
-                  .put("target", entry.target())
-                  .put("before", entry.before())
-                  .put("after", entry.after())
-                  .put("accepted", entry.accepted())
-                  .put("note", entry.note());
-              return json.size() < limit;
-            });
+        .audit(request.span().reversed(), entry -> json.add(Json.of(entry)).size() < limit);
     return Reply.json(200, json);
   }
 
-  private static long whole(Request request, String name, long least, long greatest) {
-    String text = Objects.requireNonNullElse(request.parameter(name), "");
-    if (!text.matches("\\d{1,16}")
-        || Long.parseLong(text) < least
-        || Long.parseLong(text) > greatest) {
-      throw new Refusal(
-          400, "'" + name + "' must be a whole number from " + least + " to " + greatest + ".");
-    }
-    return Long.parseLong(text);
+  private void history(Request request, Csv csv) throws IOException {
+    List<String> paths = request.parameters("path");
+    History history = recording(paths);
+    csv.history(history, paths.isEmpty() ? history.paths() : paths, request.span());
+  }
+
+  private static void export(Routes routes, String file, Role role, Export export) {
+    routes.get(
+        "/api/" + file,
+        role,
+        request -> {
+          var text = new StringBuilder();
+          var csv = new Csv(text, MAX_CSV_CHARS);
+          export.write(request, csv);
+          if (csv.isCut()) {
+            throw new Refusal(
+                422, "that is over 8 MB; narrow it with from and to, or use rondo export");
+          }
+          return new Reply(200, "text/csv; charset=utf-8", text.toString())
+              .with("Content-Disposition", "attachment; filename=" + file);
+        });
   }
 }

@@ -1,6 +1,5 @@
 package rondo.server.web;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.util.Map;
 import rondo.server.report.Assets;
 import rondo.server.security.Anonymous;
@@ -38,13 +37,11 @@ final class Page {
     routes.post(
         "/api/logout",
         Role.NONE,
-        request ->
-            Reply.json(200, JsonNodeFactory.instance.objectNode())
-                .with("Set-Cookie", sessions.close(request.session())));
+        request -> Reply.verdict(200, "").with("Set-Cookie", sessions.close(request.session())));
   }
 
   private static Reply file(String name) {
-    String text = Assets.find(name).orElseThrow(() -> new Refusal(404, "No such file."));
+    String text = Assets.find(name).orElseThrow(() -> new Refusal(404, "no such file"));
     return new Reply(
             200, TYPES.get(name.substring(name.lastIndexOf('.') + 1)) + "; charset=utf-8", text)
         .with("Content-Security-Policy", POLICY);
@@ -53,7 +50,7 @@ final class Page {
   private Reply logIn(Request request) throws LoginRefused {
     Pass pass =
         logins.logIn(
-            request.text("name"), request.text("password"), Gate.PROTOCOL, request.address());
+            request.text("user"), request.text("password"), Gate.PROTOCOL, request.address());
     sessions.close(request.session());
     return describe(pass.caller("")).with("Set-Cookie", sessions.open(pass));
   }
@@ -61,8 +58,7 @@ final class Page {
   private Reply describe(Caller caller) {
     return Reply.json(
         200,
-        JsonNodeFactory.instance
-            .objectNode()
+        Json.object()
             .put("user", caller.name().equals(Anonymous.NAME) ? null : caller.name())
             .put("role", caller.role().label())
             .put("demo", demo));

@@ -26,8 +26,9 @@ record Reply(
     return new Reply(200, contentType, "", Map.of(), stream);
   }
 
-  static Reply text(int status, String body) {
-    return new Reply(status, "text/plain; charset=utf-8", body + "\n");
+  /** The answer to a command, and every refusal. */
+  static Reply verdict(int status, String reason) {
+    return json(status, Json.object().put("accepted", status == 200).put("reason", reason));
   }
 
   static Reply json(int status, JsonNode body) {

@@ -3,9 +3,11 @@ package rondo.server.web;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import rondo.server.history.Span;
 import rondo.server.security.Caller;
 
 /**
@@ -34,13 +36,31 @@ record Request(
     return parameters(name).stream().findFirst().orElse(null);
   }
 
+  /** From the parameters {@code from} and {@code to}, either of which may be left out. */
+  Span span() {
+    try {
+      return Span.parse(parameter("from"), parameter("to"));
+    } catch (IllegalArgumentException e) {
+      throw new Refusal(400, String.valueOf(e.getMessage()));
+    }
+  }
+
+  int count(String name, int byDefault, int least, int greatest) {
+    String text = Objects.requireNonNullElse(parameter(name), String.valueOf(byDefault));
+    int count = text.matches("\\d{1,9}") ? Integer.parseInt(text) : -1;
+    if (count < least || count > greatest) {
+      throw new Refusal(
+          400, "'%s' must be a whole number from %s to %s".formatted(name, least, greatest));
+    }
+    return count;
+  }
+
   String text(String key) {
     return field(key, JsonNode::isTextual, "text").asText();
   }
 
-  /** Empty if it is left out. */
-  String optionalText(String key) {
-    return body.hasNonNull(key) ? text(key) : "";
+  boolean flag(String key) {
+    return field(key, JsonNode::isBoolean, "true or false").asBoolean();
   }
 
   double number(String key) {
@@ -49,7 +69,7 @@ record Request(
 
   private JsonNode field(String key, Predicate<JsonNode> fits, String kind) {
     if (!fits.test(body.path(key))) {
-      throw new Refusal(400, "'" + key + "' must be " + kind + ".");
+      throw new Refusal(400, "'" + key + "' must be " + kind);
     }
     return body.path(key);
   }

@@ -49,11 +49,6 @@ final class Routes {
     byPath.put(path, new Route(HttpMethod.GET, role, handler));
   }
 
-  /** A command. Any viewer reaches the handler, so that the command path sees what it refuses. */
-  void post(String path, Handler handler) {
-    post(path, Role.VIEWER, handler);
-  }
-
   void post(String path, Role role, Handler handler) {
     byPath.put(path, new Route(HttpMethod.POST, role, handler));
   }
@@ -63,60 +58,50 @@ final class Routes {
     try {
       reply = route(request, address);
     } catch (Refusal e) {
-      reply = Reply.text(e.status, String.valueOf(e.getMessage()));
+      reply = Reply.verdict(e.status, String.valueOf(e.getMessage()));
     } catch (LoginRefused e) {
-      reply = Reply.text(e.waitSeconds() > 0 ? 429 : 401, "Login refused: " + e.getMessage() + ".");
+      reply = Reply.verdict(e.waitSeconds() > 0 ? 429 : 401, String.valueOf(e.getMessage()));
       reply = e.waitSeconds() > 0 ? reply.with("Retry-After", "" + e.waitSeconds()) : reply;
     } catch (IOException e) {
       LOG.warn("a store cannot be read: {}", e.getMessage());
-      reply = Reply.text(503, "The store cannot be read.");
+      reply = Reply.verdict(503, "the store cannot be read");
     } catch (RuntimeException e) {
       LOG.error("an HTTP request failed", e);
-      reply = Reply.text(500, "The server failed; see its log.");
+      reply = Reply.verdict(500, "the server failed; see its log");
     }
     if (reply.status() != 200 && request.headers().contains("Rondo-Page-Request")) {
-      return forPage(reply);
+      // On a 401 the browser would put up its own login box, and it logs any other as an error.
+      return new Reply(200, reply.contentType(), reply.body());
     }
     return reply.status() == 401
         ? reply.with("WWW-Authenticate", "Basic realm=\"Rondo\", charset=\"UTF-8\"")
         : reply;
   }
 
-  /**
-   * The page takes a refusal in a 200 reply: on a 401, the browser would put up its own login box.
-   */
-  private static Reply forPage(Reply refusal) {
-    return refusal.contentType().equals("application/json")
-        ? new Reply(200, refusal.contentType(), refusal.body())
-        : Reply.json(
-            200,
-            JSON.createObjectNode().put("accepted", false).put("reason", refusal.body().strip()));
-  }
-
   private Reply route(FullHttpRequest request, String address) throws LoginRefused, IOException {
     if (request.decoderResult().isFailure()) {
-      throw new Refusal(400, "Not a valid HTTP request.");
+      throw new Refusal(400, "not a valid HTTP request");
     }
     gate.requireOwnSite(request.headers());
     var uri = new QueryStringDecoder(request.uri());
     String path = uri.rawPath();
     Route route = byPath.getOrDefault(path, byPath.get(path.replaceFirst("^(/[a-z]+/).*", "$1")));
     if (route == null) {
-      throw new Refusal(404, "No such page.");
+      throw new Refusal(404, "no such page");
     }
     HttpMethod method =
         request.method().equals(HttpMethod.HEAD) ? HttpMethod.GET : request.method();
     if (!method.equals(route.method())) {
-      return Reply.text(405, "This takes " + route.method() + ".")
+      return Reply.verdict(405, "this takes " + route.method())
           .with("Allow", route.method().name());
     }
     String session = Sessions.tokenIn(request.headers().get(HttpHeaderNames.COOKIE, ""));
     Supplier<Caller> identity = gate.identify(request.headers(), session, address);
     Caller caller = identity.get();
     if (!caller.role().covers(route.role())) {
-      throw new Refusal(Gate.denial(caller), "This needs the role " + route.role().label() + ".");
+      throw new Refusal(Gate.denial(caller), "needs the role " + route.role().label());
     }
-    JsonNode body = method.equals(HttpMethod.POST) ? body(request) : JSON.createObjectNode();
+    JsonNode body = method.equals(HttpMethod.POST) ? body(request) : Json.object();
     return route
         .handler()
         .answer(new Request(identity, address, session, path, parameters(uri), body));
@@ -126,7 +111,7 @@ final class Routes {
     try {
       return uri.parameters();
     } catch (IllegalArgumentException e) {
-      throw new Refusal(400, "The query is not valid.");
+      throw new Refusal(400, "the query is not valid");
     }
   }
 
@@ -134,16 +119,16 @@ final class Routes {
     // No form on another site can send this type.
     String type = request.headers().get(HttpHeaderNames.CONTENT_TYPE, "");
     if (!type.matches("(?i)application/json\\s*(;.*)?")) {
-      throw new Refusal(415, "Send it as application/json.");
+      throw new Refusal(415, "send it as application/json");
     }
     try {
       JsonNode body = JSON.readTree(request.content().toString(UTF_8));
       if (!body.isObject()) {
-        throw new Refusal(400, "Expected a JSON object.");
+        throw new Refusal(400, "expected a JSON object");
       }
       return body;
     } catch (JsonProcessingException e) {
-      throw new Refusal(400, "Not valid JSON, or a key comes twice.");
+      throw new Refusal(400, "not valid JSON, or a key comes twice");
     }
   }
 }

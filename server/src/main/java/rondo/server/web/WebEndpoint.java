@@ -102,12 +102,12 @@ public final class WebEndpoint implements AutoCloseable {
         Role.NONE,
         request -> Health.of(scada.plc(), request.caller().role().covers(Role.VIEWER)));
     routes.get("/metrics", Role.VIEWER, request -> metrics.scrape());
-    new Api(scada).addTo(routes);
-    new Exports(scada).addTo(routes);
+    var api = new Api(scada);
+    api.addTo(routes);
     new Lookback(scada).addTo(routes);
     feed.addTo(routes);
     if (simulated != null) {
-      new DemoApi(scada, simulated).addTo(routes);
+      new DemoApi(scada, simulated).addTo(routes, api);
     }
     return routes;
   }

@@ -73,7 +73,7 @@ class PageTest {
 
   private static void aSessionIsForThisSiteAloneAndEndsAtLogout(String url) {
     String setCookie =
-        send(url + "api/login", "{\"name\": \"olga\", \"password\": \"" + PASSWORD + "\"}")
+        send(url + "api/login", "{\"user\": \"olga\", \"password\": \"" + PASSWORD + "\"}")
             .headers()
             .firstValue("Set-Cookie")
             .orElseThrow();
@@ -87,7 +87,7 @@ class PageTest {
         .isEqualTo(403);
     assertThat(send(url + "api/demo/pace", "{\"speed\": 2}", "Cookie", cookie).statusCode())
         .isEqualTo(404);
-    assertThat(send(url + "api/trend?path=x&from=2&to=1&points=2", null).statusCode())
+    assertThat(send(url + "api/history?path=x&from=2027-01-02&to=2027-01-01", null).statusCode())
         .isEqualTo(400);
     assertThat(send(url + "page/..%2fx.js", null).statusCode()).isEqualTo(404);
     send(url + "api/logout", "{}", "Cookie", cookie);
