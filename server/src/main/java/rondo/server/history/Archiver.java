@@ -1,80 +1,136 @@
 package rondo.server.history;
 
-import static rondo.server.history.StoreFile.number;
-import static rondo.server.history.StoreFile.run;
-
-import java.sql.Connection;
-import java.sql.PreparedStatement;
+import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 
-/** Moves recent points into the main table, and deletes the oldest, a slice at a time. */
+/**
+ * Moves points from the {@link Journal} into blocks, and deletes the oldest blocks, a slice at a
+ * time. A block holds one tag's points in order, and a tag's blocks never overlap.
+ */
 final class Archiver {
-  private static final int MAX_RECENT_ROWS = 100_000;
-  private static final int ROWS_PER_SLICE = 100_000;
-  private static final long EVERY_MILLIS = 60_000;
+  private static final int MAX_SHARD_BYTES = 1 << 20;
+  private static final int MAX_BLOCK_POINTS = 1000;
+  private static final int WORK_PER_SLICE = 10_000;
+  private static final long EVERY_MILLIS = 600_000;
 
-  /** A tag's last point before the cut is kept, since it says what the tag held at the cut. */
-  private static final String DELETE =
-      "DELETE FROM samples WHERE tag = ?1 AND time < (SELECT max(time) FROM samples WHERE tag = ?1 AND time <= ?2)";
+  /** A tag's last block before the cut is kept, since it says what the tag held at the cut. */
+  private static final String CUT =
+      "DELETE FROM blocks WHERE tag = ?1 AND first < " + History.BLOCK_AT;
 
   private final long keepMillis;
+  private final long everyMillis;
   private final long maxBytes;
-  private final long maxRecentRows;
-  private long recentRows;
-  private long lastMillis;
+  private final long maxShardBytes;
+  private final long[] shardBytes = new long[Journal.SHARDS];
+  private final long[] movedMillis = new long[Journal.SHARDS];
+  private int shard;
+  private long agedMillis;
   private long cutMillis;
   private long tagsToCut;
 
   Archiver(Duration keep, long maxBytes) {
     keepMillis = keep.toMillis();
+    everyMillis = Math.min(EVERY_MILLIS, keepMillis / 20);
     this.maxBytes = maxBytes;
-    // On the move they are in the file twice, which must not take it far past its limit.
-    maxRecentRows = Math.min(MAX_RECENT_ROWS, maxBytes / 500);
+    maxShardBytes = Math.min(MAX_SHARD_BYTES, maxBytes / 4 / Journal.SHARDS);
   }
 
-  void tidy(Connection db, int newRows, long nowMillis) throws SQLException {
-    recentRows += newRows;
-    boolean due = Math.abs(nowMillis - lastMillis) >= Math.min(EVERY_MILLIS, keepMillis);
-    if (due || recentRows >= maxRecentRows || isFull(db)) {
-      run(db, "INSERT OR REPLACE INTO samples SELECT * FROM recent");
-      run(db, "DELETE FROM recent");
-      recentRows = 0;
+  /** Call it with each commit, and with the bytes that it adds to each shard. */
+  void tidy(Sql db, int[] newBytes, long nowMillis) throws SQLException {
+    Arrays.setAll(shardBytes, i -> shardBytes[i] + newBytes[i]);
+    for (int tried = 0; tried < Journal.SHARDS; tried++) {
+      shard = (shard + 1) % Journal.SHARDS;
+      boolean due = shardBytes[shard] > maxShardBytes || isDue(movedMillis[shard], nowMillis);
+      if (due && move(db, nowMillis)) {
+        break;
+      }
     }
-    if (due && tagsToCut == 0) {
-      lastMillis = nowMillis;
+    if (tagsToCut == 0 && isDue(agedMillis, nowMillis)) {
+      agedMillis = nowMillis;
       startCut(db, nowMillis - keepMillis);
     }
-    try (PreparedStatement delete = db.prepareStatement(DELETE)) {
-      int work = 0;
-      while (work < ROWS_PER_SLICE && (tagsToCut > 0 || startCutForSize(db, nowMillis))) {
-        work += 10 + StoreFile.bind(delete, tagsToCut--, cutMillis).executeUpdate();
+    int work = 0;
+    while (work < WORK_PER_SLICE && (tagsToCut > 0 || startCutForSize(db, nowMillis))) {
+      work += 1 + db.run(CUT, tagsToCut--, cutMillis);
+    }
+  }
+
+  private boolean isDue(long lastMillis, long nowMillis) {
+    return Math.abs(nowMillis - lastMillis) >= everyMillis;
+  }
+
+  /** Empties the present shard. False if it held nothing. */
+  private boolean move(Sql db, long nowMillis) throws SQLException {
+    Map<Integer, List<Point>> points = Journal.read(db, shard, tag -> true);
+    Journal.clear(db, shard);
+    for (var entry : points.entrySet()) {
+      store(db, entry.getKey(), Point.inOrder(entry.getValue()));
+    }
+    shardBytes[shard] = 0;
+    movedMillis[shard] = nowMillis;
+    return !points.isEmpty();
+  }
+
+  /** After the clock is set back, points may fall between blocks or into them. */
+  private static void store(Sql db, int tag, List<Point> points) throws SQLException {
+    int next = 0;
+    while (next < points.size()) {
+      long firstMillis = points.get(next).epochMillis();
+      long beforeMillis =
+          db.number(
+              "SELECT coalesce(min(first), ?) FROM blocks WHERE tag = ? AND first > ?",
+              Long.MAX_VALUE,
+              tag,
+              firstMillis);
+      var merged = new ArrayList<Point>();
+      db.query(
+          "DELETE FROM blocks WHERE tag = ?1 AND last >= ?2 AND first = "
+              + History.BLOCK_AT
+              + " RETURNING points",
+          row -> merged.addAll(Packing.unpack(ByteBuffer.wrap(row.getBytes(1)))),
+          tag,
+          firstMillis);
+      while (next < points.size() && points.get(next).epochMillis() < beforeMillis) {
+        merged.add(points.get(next++));
       }
+      insert(db, tag, Point.inOrder(merged));
+    }
+  }
+
+  private static void insert(Sql db, int tag, List<Point> points) throws SQLException {
+    for (int first = 0; first < points.size(); first += MAX_BLOCK_POINTS) {
+      int end = Math.min(points.size(), first + MAX_BLOCK_POINTS);
+      db.run(
+          "INSERT INTO blocks VALUES (?, ?, ?, ?)",
+          tag,
+          points.get(first).epochMillis(),
+          points.get(end - 1).epochMillis(),
+          Packing.pack(points.subList(first, end)));
     }
   }
 
   /** Gives up the oldest hundredth of the time recorded, if the store is full. */
-  private boolean startCutForSize(Connection db, long nowMillis) throws SQLException {
-    if (!isFull(db)) {
+  private boolean startCutForSize(Sql db, long nowMillis) throws SQLException {
+    long pages = db.number("PRAGMA page_count") - db.number("PRAGMA freelist_count");
+    if (pages * db.number("PRAGMA page_size") <= maxBytes) {
       return false;
     }
     long oldest =
-        number(
-            db,
-            "SELECT min((SELECT time FROM samples WHERE tag = id ORDER BY time LIMIT 1 OFFSET 1)) FROM tags");
+        db.number(
+            "SELECT min((SELECT first FROM blocks WHERE tag = id ORDER BY first LIMIT 1 OFFSET 1)) FROM tags");
     if (oldest != 0) {
       startCut(db, oldest + Math.max(0, nowMillis - oldest) / 100);
     }
     return tagsToCut > 0;
   }
 
-  private void startCut(Connection db, long atMillis) throws SQLException {
+  private void startCut(Sql db, long atMillis) throws SQLException {
     cutMillis = atMillis;
-    tagsToCut = number(db, "SELECT max(id) FROM tags");
-  }
-
-  private boolean isFull(Connection db) throws SQLException {
-    long pages = number(db, "PRAGMA page_count") - number(db, "PRAGMA freelist_count");
-    return pages * number(db, "PRAGMA page_size") > maxBytes;
+    tagsToCut = db.number("SELECT max(id) FROM tags");
   }
 }

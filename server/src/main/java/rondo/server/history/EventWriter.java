@@ -10,8 +10,6 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import rondo.server.alarm.Alarm;
 import rondo.server.store.StoreHealth;
-import rondo.server.tag.Tag;
-import rondo.server.tag.TagSpec;
 import rondo.server.tag.TagTable;
 import rondo.server.time.Clock;
 
@@ -19,32 +17,27 @@ import rondo.server.time.Clock;
 public final class EventWriter implements AutoCloseable {
   private static final int CAPACITY = 50_000;
   private static final long PRUNE_EVERY_MILLIS = 600_000;
-  private static final long GAP_SHOWN_NS = 60_000_000_000L;
 
   private final StoreFile file;
-  private final TagTable table;
+
   private final Clock clock;
   private final long keepMillis;
   private final StoreHealth health;
-  private final Tag lost;
+  private final Losses losses;
   private final BlockingQueue<Alarm> alarms = new LinkedBlockingQueue<>(CAPACITY);
   private final BlockingQueue<AuditEntry> audit = new LinkedBlockingQueue<>(CAPACITY);
   private final List<Consumer<AuditEntry>> listeners = new CopyOnWriteArrayList<>();
-  private volatile long gapShownUntilNs = Long.MIN_VALUE;
+
   private long prunedMillis;
   private boolean closed;
 
   public EventWriter(Events events, TagTable table, Clock clock, Duration keep) {
     file = events.file;
-    this.table = table;
+
     this.clock = clock;
     keepMillis = keep.toMillis();
     health = new StoreHealth("events", table);
-    lost =
-        table.add(
-            TagSpec.of(
-                "Stores.events.Lost", TagSpec.Type.COUNT, "", "Events that were not recorded"));
-    lost.set(0);
+    losses = new Losses("events", table, clock);
   }
 
   public void add(Alarm alarm) {
@@ -57,16 +50,13 @@ public final class EventWriter implements AutoCloseable {
 
   private void count(boolean kept) {
     if (!kept) {
-      synchronized (table.lock) {
-        lost.set(lost.value() + 1);
-      }
-      gapShownUntilNs = clock.nowNs() + GAP_SHOWN_NS;
+      losses.add(1);
     }
   }
 
   /** Words for an alarm, until a minute after an event was last lost; otherwise empty. */
   public String gap() {
-    return clock.nowNs() < gapShownUntilNs ? "The record of events fell behind, and has a gap" : "";
+    return losses.gap();
   }
 
   /** Hears of each audit entry once it is stored. It must not wait. */

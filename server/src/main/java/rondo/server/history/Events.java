@@ -2,7 +2,6 @@ package rondo.server.history;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import rondo.server.alarm.Alarm;
 import rondo.server.alarm.Level;
+import rondo.server.security.PrivateFiles;
 import rondo.server.security.Role;
 
 /**
@@ -48,29 +48,38 @@ public final class Events {
   public List<Alarm> retained() throws IOException {
     var alarms = new ArrayList<Alarm>();
     file.read(
-        "SELECT * FROM alarms WHERE number IN (SELECT number FROM retained)",
-        row -> alarms.add(alarm(row)));
+        db ->
+            db.query(
+                "SELECT * FROM alarms WHERE number IN (SELECT number FROM retained)",
+                row -> alarms.add(alarm(row))));
     return alarms;
   }
 
   public long lastAlarmEvent() throws IOException {
-    var last = new ArrayList<Long>(List.of(0L));
-    file.read("SELECT max(number) FROM alarms", row -> last.add(row.getLong(1)));
-    return last.get(last.size() - 1);
+    long[] last = {0};
+    file.read(db -> last[0] = db.number("SELECT max(number) FROM alarms"));
+    return last[0];
   }
 
-  private void scan(String table, Span span, StoreFile.Rows rows) throws IOException {
-    file.read(
+  /** Adds an entry from outside the server, while that runs or not. */
+  public void add(AuditEntry entry) throws IOException {
+    PrivateFiles.create(file.path());
+    try {
+      file.write(db -> insert(db, entry));
+    } finally {
+      file.close();
+    }
+  }
+
+  private void scan(String table, Span span, Sql.Rows rows) throws IOException {
+    String sql =
         "SELECT * FROM %s WHERE time BETWEEN ? AND ? ORDER BY time%s, number%s"
-            .formatted(table, span.order(), span.order()),
-        rows,
-        span.earliestMillis(),
-        span.latestMillis());
+            .formatted(table, span.order(), span.order());
+    file.read(db -> db.query(sql, rows, span.earliestMillis(), span.latestMillis()));
   }
 
-  static void insert(Connection db, Alarm alarm) throws SQLException {
-    StoreFile.run(
-        db,
+  static void insert(Sql db, Alarm alarm) throws SQLException {
+    db.run(
         "INSERT OR REPLACE INTO alarms VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         alarm.event(),
         alarm.epochMillis(),
@@ -92,9 +101,9 @@ public final class Events {
         alarm.limits().get(Level.HI),
         alarm.limits().get(Level.HIHI));
     if (alarm.retained()) {
-      StoreFile.run(db, "INSERT OR REPLACE INTO retained VALUES (?, ?)", alarm.id(), alarm.event());
+      db.run("INSERT OR REPLACE INTO retained VALUES (?, ?)", alarm.id(), alarm.event());
     } else {
-      StoreFile.run(db, "DELETE FROM retained WHERE id = ?", alarm.id());
+      db.run("DELETE FROM retained WHERE id = ?", alarm.id());
     }
   }
 
@@ -126,10 +135,9 @@ public final class Events {
   }
 
   /** Gives the entry with its number. */
-  static AuditEntry insert(Connection db, AuditEntry entry) throws SQLException {
+  static AuditEntry insert(Sql db, AuditEntry entry) throws SQLException {
     return entry.numbered(
-        StoreFile.number(
-            db,
+        db.number(
             "INSERT INTO audit VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING number",
             entry.epochMillis(),
             entry.user(),
@@ -157,17 +165,15 @@ public final class Events {
   }
 
   /** Refused attempts have their own limit, so that no flood of them displaces a real change. */
-  static void prune(Connection db, long beforeMillis) throws SQLException {
+  static void prune(Sql db, long beforeMillis) throws SQLException {
     String unneeded = "DELETE FROM alarms WHERE number NOT IN (SELECT number FROM retained) AND ";
-    StoreFile.run(db, unneeded + "time < ?", beforeMillis);
-    StoreFile.run(
-        db,
+    db.run(unneeded + "time < ?", beforeMillis);
+    db.run(
         unneeded + "number <= (SELECT number FROM alarms ORDER BY number DESC LIMIT 1 OFFSET ?)",
         MAX_ROWS);
-    StoreFile.run(db, "DELETE FROM audit WHERE time < ?", beforeMillis);
+    db.run("DELETE FROM audit WHERE time < ?", beforeMillis);
     for (boolean accepted : new boolean[] {true, false}) {
-      StoreFile.run(
-          db,
+      db.run(
           "DELETE FROM audit WHERE accepted = ?1 AND number <= (SELECT number FROM audit WHERE accepted = ?1 ORDER BY number DESC LIMIT 1 OFFSET ?2)",
           accepted,
           accepted ? MAX_ROWS : MAX_ROWS / 10);

@@ -3,68 +3,99 @@ package rondo.server.history;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
-import rondo.server.tag.Quality;
+import rondo.server.tag.TagSpec;
 
 /**
  * The recorded changes of every tag, by path. Its queries wait on the disk, so they belong on a
  * worker's thread.
  */
 public final class History {
-  static final String GAP = "GAP";
+  /** The start of the block of tag ?1 that says what it held at the time ?2. */
+  static final String BLOCK_AT = "(SELECT max(first) FROM blocks WHERE tag = ?1 AND first <= ?2)";
 
-  // A commit to "samples" rewrites a page for every tag that changed. So changes go to the small
-  // table "recent", and move on in bulk. A null quality is good.
-  private static final String POINTS =
-      "(tag INTEGER, time INTEGER, value REAL, detail BLOB, quality TEXT, PRIMARY KEY (tag, time)) WITHOUT ROWID";
   private static final List<String> SCHEMA =
       List.of(
           "CREATE TABLE tags (id INTEGER PRIMARY KEY, path TEXT UNIQUE, recording INTEGER)",
-          "CREATE TABLE recent " + POINTS,
-          "CREATE TABLE samples " + POINTS,
+          "CREATE TABLE journal (shard INTEGER, points BLOB)",
+          "CREATE INDEX journal_by_shard ON journal (shard)",
+          "CREATE TABLE blocks (tag INTEGER, first INTEGER, last INTEGER, points BLOB, UNIQUE (tag, first))",
           "CREATE TABLE recorded (until INTEGER)",
           "INSERT INTO recorded VALUES (0)");
-  private static final String SELECT =
-      "SELECT time, value, detail, quality FROM %s WHERE tag = (SELECT id FROM tags WHERE path = ?1) AND time BETWEEN ?2 AND ?3";
 
   final StoreFile file;
 
   public History(Path dataFolder) {
-    file = new StoreFile(dataFolder.resolve("history.db"), 1, SCHEMA);
+    file = new StoreFile(dataFolder.resolve("history.db"), 2, SCHEMA);
+  }
+
+  /**
+   * All tags but the three that only count and time a loop's steps, which would crowd out the rest.
+   */
+  public static boolean records(TagSpec tag) {
+    String path = tag.path();
+    return !(path.endsWith(".Timing.Runs")
+        || path.endsWith(".Timing.StepMs")
+        || path.endsWith(".Timing.LatenessMs"));
   }
 
   /** Every path that was ever recorded, in order of first appearance. */
   public List<String> paths() throws IOException {
     var paths = new ArrayList<String>();
-    file.read("SELECT path FROM tags ORDER BY id", row -> paths.add(row.getString(1)));
+    file.read(
+        db -> db.query("SELECT path FROM tags ORDER BY id", row -> paths.add(row.getString(1))));
     return paths;
   }
 
   /** Hands over a tag's points in order, for as long as {@code visitor} gives true. */
   public void scan(String path, Span span, Predicate<Point> visitor) throws IOException {
-    long[] lastMillis = {Long.MIN_VALUE};
     file.read(
-        SELECT.formatted("recent")
-            + " UNION ALL "
-            + SELECT.formatted("samples")
-            + " ORDER BY time"
-            + span.order(),
-        row -> {
-          long millis = row.getLong(1);
-          boolean repeated = millis == lastMillis[0];
-          lastMillis[0] = millis;
-          return repeated || visitor.test(point(millis, row));
-        },
-        path,
+        db -> scan(db, (int) db.number("SELECT id FROM tags WHERE path = ?", path), span, visitor));
+  }
+
+  /** Merges the journal into the blocks. Of two points at one time, the journal's is the later. */
+  private static void scan(Sql db, int tag, Span span, Predicate<Point> visitor)
+      throws SQLException {
+    List<Point> journal =
+        Journal.read(db, Journal.shardOf(tag), one -> one == tag).getOrDefault(tag, List.of());
+    var latest = new ArrayDeque<>(span.of(Point.inOrder(journal)));
+    boolean[] wanted = {true};
+    db.query(
+        "SELECT points FROM blocks WHERE tag = ?1 AND first BETWEEN coalesce(%s, ?2) AND ?3 ORDER BY first%s"
+            .formatted(BLOCK_AT, span.order()),
+        row ->
+            wanted[0] =
+                merge(Packing.unpack(ByteBuffer.wrap(row.getBytes(1))), latest, span, visitor),
+        tag,
         span.earliestMillis(),
         span.latestMillis());
+    while (wanted[0] && !latest.isEmpty()) {
+      wanted[0] = visitor.test(latest.remove());
+    }
+  }
+
+  /** Visits a block's points, and those of {@code latest} that come before its end. */
+  private static boolean merge(
+      List<Point> block, Deque<Point> latest, Span span, Predicate<Point> visitor) {
+    for (Point point : span.of(block)) {
+      while (!latest.isEmpty() && span.precedes(latest.element(), point)) {
+        if (!visitor.test(latest.remove())) {
+          return false;
+        }
+      }
+      boolean replaced = !latest.isEmpty() && !span.precedes(point, latest.element());
+      if (!replaced && !visitor.test(point)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The first {@code limit} points, of which there must be at least one asked for. */
@@ -94,35 +125,5 @@ public final class History {
           return true;
         });
     return List.of(summaries);
-  }
-
-  private static Point point(long millis, ResultSet row) throws SQLException {
-    double value = row.getDouble(2);
-    boolean numeric = !row.wasNull();
-    Object detail = numeric ? null : row.getObject(3);
-    String quality = row.getString(4);
-    return GAP.equals(quality)
-        ? Point.gap(millis)
-        : new Point(
-            millis,
-            numeric ? value : Double.NaN,
-            detail instanceof byte[] bytes ? unpack(bytes) : detail,
-            quality == null ? Quality.GOOD : Quality.valueOf(quality));
-  }
-
-  private static double[] unpack(byte[] bytes) {
-    double[] numbers = new double[bytes.length / Double.BYTES];
-    ByteBuffer.wrap(bytes).asDoubleBuffer().get(numbers);
-    return numbers;
-  }
-
-  /** A point's detail as it is stored. */
-  static @Nullable Object pack(@Nullable Object detail) {
-    if (detail instanceof double[] numbers) {
-      ByteBuffer bytes = ByteBuffer.allocate(numbers.length * Double.BYTES);
-      bytes.asDoubleBuffer().put(numbers);
-      return bytes.array();
-    }
-    return detail;
   }
 }

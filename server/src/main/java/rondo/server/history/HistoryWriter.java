@@ -1,67 +1,56 @@
 package rondo.server.history;
 
-import static rondo.server.history.StoreFile.number;
-import static rondo.server.history.StoreFile.run;
-
 import java.io.IOException;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import rondo.server.store.StoreHealth;
 import rondo.server.tag.ChangeQueue;
-import rondo.server.tag.Quality;
 import rondo.server.tag.Sample;
 import rondo.server.tag.Tag;
-import rondo.server.tag.TagSpec;
 import rondo.server.tag.TagTable;
 import rondo.server.time.Clock;
 
 /**
- * Records every change of every tag. Changes wait in memory while the store is slow or broken;
- * beyond that they are counted as lost, and the gap is marked.
+ * Records every change of the tags that have history. Changes wait in memory while the store is
+ * slow or broken; beyond that they are counted as lost, and the gap is marked.
  */
 public final class HistoryWriter implements AutoCloseable {
   static final int CAPACITY = 1 << 17;
-  private static final long GAP_SHOWN_NS = 60_000_000_000L;
-
-  private record Row(String path, Point point) {}
 
   private final StoreFile file;
   private final TagTable table;
   private final Clock clock;
   private final Archiver archiver;
   private final StoreHealth health;
-  private final Tag lost;
+  private final Losses losses;
   private final ChangeQueue changes;
-  private final List<Row> pending = new ArrayList<>();
-  private final Map<String, Long> ids = new HashMap<>();
-  private Set<Tag> known = Set.of();
-  private volatile boolean tagsChanged = true;
-  private volatile long gapShownUntilNs = Long.MIN_VALUE;
+  private final Map<String, List<Point>> pending = new LinkedHashMap<>();
+  private final Map<String, Integer> ids = new HashMap<>();
+  private volatile Set<Tag> known = Set.of();
+  private volatile boolean tagsChanged;
+  private int pendingCount;
   private long keptUntilMillis;
   private boolean inGap;
   private boolean begun;
   private boolean closed;
 
+  /** It takes changes from now on, but touches no file until the first flush. */
   public HistoryWriter(History history, TagTable table, Clock clock, Duration keep, long maxBytes) {
     file = history.file;
     this.table = table;
     this.clock = clock;
     archiver = new Archiver(keep, maxBytes);
     health = new StoreHealth("history", table);
-    lost =
-        table.add(
-            TagSpec.of(
-                "Stores.history.Lost", TagSpec.Type.COUNT, "", "Changes that were not recorded"));
-    lost.set(0);
-    changes = table.observe(CAPACITY, tag -> true);
+    losses = new Losses("history", table, clock);
+    changes = table.observe(CAPACITY, tag -> known.contains(tag));
+    survey(true);
   }
 
   /** Says that the table has other tags now. From any thread. */
@@ -71,7 +60,7 @@ public final class HistoryWriter implements AutoCloseable {
 
   /** Words for an alarm, until a minute after changes were last lost; otherwise empty. */
   public String gap() {
-    return clock.nowNs() < gapShownUntilNs ? "History fell behind, and has a gap" : "";
+    return losses.gap();
   }
 
   /** Writes what has happened so far. */
@@ -82,13 +71,10 @@ public final class HistoryWriter implements AutoCloseable {
     collect();
     long nowMillis = clock.epochMillis();
     try {
-      file.write(
-          db -> {
-            insert(db, nowMillis);
-            archiver.tidy(db, pending.size(), nowMillis);
-          });
+      file.write(db -> insert(db, nowMillis));
       begun = true;
       pending.clear();
+      pendingCount = 0;
       health.recover();
     } catch (IOException e) {
       ids.clear();
@@ -99,20 +85,20 @@ public final class HistoryWriter implements AutoCloseable {
   private void collect() {
     long[] refused = {0};
     boolean resuming = inGap && pending.isEmpty();
+    int room = inGap ? 0 : CAPACITY + known.size();
     long dropped =
         changes.drain(
             change -> {
-              if (inGap || pending.size() >= CAPACITY + known.size()) {
-                refused[0] += change.tag().equals(lost) ? 0 : 1;
-              } else if (known.contains(change.tag())) {
+              if (pendingCount < room) {
                 keep(change, change.epochMillis());
+              } else if (!change.tag().equals(losses.tag)) {
+                refused[0]++;
               }
             });
     if (dropped + refused[0] > 0) {
-      lost.set(lost.value() + (double) (dropped + refused[0]));
-      gapShownUntilNs = clock.nowNs() + GAP_SHOWN_NS;
+      losses.add(dropped + refused[0]);
       if (!inGap) {
-        known.forEach(tag -> pending.add(new Row(tag.path(), Point.gap(keptUntilMillis + 1))));
+        known.forEach(tag -> keep(tag, Point.gap(keptUntilMillis + 1)));
       }
       inGap = true;
     }
@@ -126,12 +112,12 @@ public final class HistoryWriter implements AutoCloseable {
   private void survey(boolean everyTag) {
     tagsChanged = false;
     Set<Tag> before = known;
-    List<Tag> all = table.all();
+    List<Tag> all = table.all().stream().filter(tag -> History.records(tag.spec())).toList();
     known = new HashSet<>(all);
     long nowMillis = clock.epochMillis();
     for (Tag tag : before) {
       if (!known.contains(tag)) {
-        pending.add(new Row(tag.path(), Point.gap(nowMillis)));
+        keep(tag, Point.gap(nowMillis));
       }
     }
     for (Tag tag : all) {
@@ -142,49 +128,44 @@ public final class HistoryWriter implements AutoCloseable {
   }
 
   private void keep(Sample sample, long atMillis) {
-    pending.add(
-        new Row(
-            sample.tag().path(),
-            new Point(atMillis, sample.value(), sample.detail(), sample.quality())));
+    keep(sample.tag(), new Point(atMillis, sample.value(), sample.detail(), sample.quality()));
     keptUntilMillis = atMillis;
   }
 
-  private void insert(Connection db, long nowMillis) throws SQLException {
-    if (!begun) {
-      // However the last run ended, nothing is known from its last commit on.
-      run(
-          db,
-          "INSERT OR IGNORE INTO recent SELECT id, until + 1, NULL, NULL, ? FROM tags, recorded WHERE recording",
-          History.GAP);
-      run(db, "UPDATE tags SET recording = 0");
-    }
-    try (PreparedStatement insert =
-        db.prepareStatement("INSERT OR REPLACE INTO recent VALUES (?, ?, ?, ?, ?)")) {
-      for (Row row : pending) {
-        Point point = row.point();
-        Quality quality = point.quality();
-        StoreFile.bind(
-                insert,
-                id(db, row.path()),
-                point.epochMillis(),
-                Double.isNaN(point.value()) ? null : point.value(),
-                History.pack(point.detail()),
-                quality == null ? History.GAP : point.isGood() ? null : quality.name())
-            .addBatch();
-      }
-      insert.executeBatch();
-    }
-    run(db, "UPDATE recorded SET until = ?", nowMillis);
+  private void keep(Tag tag, Point point) {
+    pending.computeIfAbsent(tag.path(), unused -> new ArrayList<>()).add(point);
+    pendingCount++;
   }
 
-  private long id(Connection db, String path) throws SQLException {
-    Long id = ids.get(path);
+  private void insert(Sql db, long nowMillis) throws SQLException {
+    if (!begun) {
+      endLastRun(db);
+    }
+    var points = new HashMap<Integer, List<Point>>();
+    for (var entry : pending.entrySet()) {
+      points.put(id(db, entry.getKey()), entry.getValue());
+    }
+    archiver.tidy(db, Journal.add(db, points), nowMillis);
+    db.run("UPDATE recorded SET until = ?", nowMillis);
+  }
+
+  /** However the last run ended, nothing is known from its last commit on. */
+  private static void endLastRun(Sql db) throws SQLException {
+    List<Point> gap = List.of(Point.gap(db.number("SELECT until FROM recorded") + 1));
+    var gaps = new HashMap<Integer, List<Point>>();
+    db.query("SELECT id FROM tags WHERE recording", row -> gaps.put(row.getInt(1), gap) == null);
+    Journal.add(db, gaps);
+    db.run("UPDATE tags SET recording = 0");
+  }
+
+  private int id(Sql db, String path) throws SQLException {
+    Integer id = ids.get(path);
     if (id == null) {
       id =
-          number(
-              db,
-              "INSERT INTO tags VALUES (NULL, ?, 1) ON CONFLICT (path) DO UPDATE SET recording = 1 RETURNING id",
-              path);
+          (int)
+              db.number(
+                  "INSERT INTO tags VALUES (NULL, ?, 1) ON CONFLICT (path) DO UPDATE SET recording = 1 RETURNING id",
+                  path);
       ids.put(path, id);
     }
     return id;

@@ -1,5 +1,8 @@
 package rondo.server.history;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import rondo.server.tag.Quality;
@@ -14,6 +17,26 @@ public record Point(
     long epochMillis, double value, @Nullable Object detail, @Nullable Quality quality) {
   static Point gap(long epochMillis) {
     return new Point(epochMillis, Double.NaN, null, null);
+  }
+
+  /** Oldest first. Of two at one time, the one that is later in the list stays. */
+  static List<Point> inOrder(List<Point> points) {
+    var sorted = new ArrayList<>(points);
+    sorted.sort(Comparator.comparingLong(Point::epochMillis));
+    var distinct = new ArrayList<Point>(sorted.size());
+    for (int i = 0; i < sorted.size(); i++) {
+      if (i + 1 == sorted.size() || sorted.get(i).epochMillis != sorted.get(i + 1).epochMillis) {
+        distinct.add(sorted.get(i));
+      }
+    }
+    return distinct;
+  }
+
+  /** The most that its text or array takes up. */
+  public int detailBytes() {
+    return detail instanceof double[] numbers
+        ? Double.BYTES * numbers.length
+        : detail instanceof String text ? 3 * text.length() : 0;
   }
 
   public boolean isGood() {

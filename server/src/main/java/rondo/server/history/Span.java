@@ -2,6 +2,9 @@ package rondo.server.history;
 
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A stretch of calendar time with both ends included, and the order in which to read it. */
@@ -51,6 +54,22 @@ public record Span(long earliestMillis, long latestMillis, boolean newestFirst) 
     return newestFirst
         ? new Span(earliestMillis, millis, true)
         : new Span(millis, latestMillis, false);
+  }
+
+  /** Those of some points, oldest first, that fall in it, in its own direction. */
+  List<Point> of(List<Point> points) {
+    var within = new ArrayList<>(points);
+    within.removeIf(one -> one.epochMillis() < earliestMillis || one.epochMillis() > latestMillis);
+    if (newestFirst) {
+      Collections.reverse(within);
+    }
+    return within;
+  }
+
+  boolean precedes(Point one, Point other) {
+    return newestFirst
+        ? one.epochMillis() > other.epochMillis()
+        : one.epochMillis() < other.epochMillis();
   }
 
   String order() {

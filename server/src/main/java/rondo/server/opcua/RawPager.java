@@ -63,10 +63,7 @@ final class RawPager implements Pager {
       return false;
     }
     page.add(Values.dataValue(tag.type(), point));
-    bytesLeft -=
-        VALUE_BYTES
-            + (point.detail() instanceof double[] numbers ? Double.BYTES * numbers.length : 0)
-            + (point.detail() instanceof String text ? 3 * text.length() : 0);
+    bytesLeft -= VALUE_BYTES + point.detailBytes();
     lastMillis = point.epochMillis();
     nextMillis = lastMillis + domain.step();
     return true;

@@ -60,7 +60,6 @@ public final class Scada implements AutoCloseable {
         new HistoryWriter(
             history, plc.table(), plc.clock(), keep.keep(), keep.maxMegabytes() * 1_000_000L);
     eventWriter.flush();
-    historyWriter.flush();
     alarms = restoreAlarms(plc, events);
     alarms.listen(eventWriter::add);
     alarmCommands = new AlarmCommands(alarms, plc.commands());

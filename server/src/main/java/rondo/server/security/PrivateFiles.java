@@ -10,13 +10,15 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.UserPrincipal;
+import java.util.Objects;
 
 /** Files that only their owner may read, and that a crash leaves whole. */
-final class PrivateFiles {
+public final class PrivateFiles {
   private PrivateFiles() {}
 
   static void write(Path file, String text) throws IOException {
-    Path folder = Files.createDirectories(file.resolveSibling("."));
+    Path folder = createFolder(file.resolveSibling(".").toAbsolutePath().normalize());
     Path draft = Files.createTempFile(folder, ".", ".tmp"); // readable by its owner alone
     try {
       try (var channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
@@ -26,14 +28,33 @@ final class PrivateFiles {
         }
         channel.force(true);
       }
-      // An administrator's change must stay readable by the account that runs the server.
-      if (!Files.getOwner(draft).equals(Files.getOwner(folder))
-          && Files.getOwner(draft).getName().equals("root")) {
-        Files.setOwner(draft, Files.getOwner(folder));
-      }
+      handOver(draft);
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Makes an empty file, unless there is one. */
+  public static void create(Path file) throws IOException {
+    if (file.toFile().createNewFile()) {
+      handOver(file);
+    }
+  }
+
+  private static Path createFolder(Path folder) throws IOException {
+    if (Files.notExists(folder)) {
+      createFolder(Objects.requireNonNull(folder.getParent()));
+      handOver(Files.createDirectories(folder));
+    }
+    return folder;
+  }
+
+  /** What an administrator makes must stay usable by the account that runs the server. */
+  private static void handOver(Path file) throws IOException {
+    UserPrincipal owner = Files.getOwner(file.resolveSibling("."));
+    if (Files.getOwner(file).getName().equals("root")) {
+      Files.setOwner(file, owner);
     }
   }
 

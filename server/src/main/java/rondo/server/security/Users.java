@@ -122,11 +122,9 @@ public final class Users {
 
   private synchronized void edit(Consumer<Map<String, Account>> change) throws IOException {
     Files.createDirectories(file.resolveSibling("."));
-    try (var lock =
-        FileChannel.open(
-            file.resolveSibling("users.lock"),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.WRITE)) {
+    Path lockFile = file.resolveSibling("users.lock");
+    PrivateFiles.create(lockFile);
+    try (var lock = FileChannel.open(lockFile, StandardOpenOption.WRITE)) {
       lock.lock(); // two commands at once must not lose each other's change
       var all = new TreeMap<>(read());
       change.accept(all);

@@ -4,15 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import rondo.server.tag.Quality;
 import rondo.server.tag.Tag;
 import rondo.server.tag.TagSpec;
@@ -64,8 +71,11 @@ class HistoryTest {
 
   @Test
   void oldValuesGoButWhatATagHeldAtTheCutStays() throws IOException {
-    try (var unused = writer(Duration.ofMinutes(5), 1 << 30)) {
-      IntStream.rangeClosed(1, 10).forEach(i -> setAfter(61_000, i));
+    try (var writer = writer(Duration.ofMinutes(5), 1 << 30)) {
+      for (int i = 1; i <= 10; i++) {
+        setAfter(61_000, i);
+        writer.flush();
+      }
     }
     assertThat(points("Tags.A")).extracting(Point::value).containsExactly(5., 6., 7., 8., 9., 10.);
     assertThat(points("Stores.history.Lost")).hasSize(1);
@@ -74,7 +84,7 @@ class HistoryTest {
   @Test
   void aFullStoreGivesUpItsOldest() throws IOException {
     try (var writer = writer(Duration.ofDays(1), 200_000)) {
-      for (int i = 1; i <= 40_000; i++) {
+      for (int i = 1; i <= 100_000; i++) {
         setAfter(1, i + 0.5);
         if (i % 2000 == 0) {
           writer.flush();
@@ -83,8 +93,8 @@ class HistoryTest {
     }
     assertThat(Files.size(data.resolve("history.db"))).isLessThan(400_000);
     List<Point> kept = points("Tags.A");
-    assertThat(kept).hasSizeBetween(4000, 10_000);
-    assertThat(kept.get(0).value()).isEqualTo(40_001.5 - kept.size());
+    assertThat(kept).hasSizeBetween(15_000, 34_000);
+    assertThat(kept.get(0).value()).isEqualTo(100_001.5 - kept.size());
   }
 
   @Test
@@ -107,6 +117,66 @@ class HistoryTest {
     assertThat(points.get(gap - 1).value()).isEqualTo(gap - 1);
     assertThat(points.get(gap + 1).value()).isEqualTo(total);
     assertThat(table.get("Stores.history.Lost").value()).isCloseTo(total - gap, within(3.0));
+  }
+
+  /** In a small store, blocks are made often. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void pointsComeBackInOrderHoweverTheClockIsSet(long seed) throws IOException {
+    var random = new SplittableRandom(seed);
+    var expected = new TreeMap<Long, Double>(Map.of(START, 0.0));
+    try (var writer = writer(Duration.ofDays(1), 1 << 20)) {
+      for (int i = 1; i <= 20_000; i++) {
+        if (random.nextInt(1500) == 0) {
+          clock.setEpochMillis(START + random.nextInt(20_000));
+        }
+        setAfter(random.nextInt(3), random.nextBoolean() ? i : random.nextGaussian());
+        expected.put(clock.epochMillis(), tag.value());
+        if (i % 700 == 0) {
+          writer.flush();
+        }
+      }
+    }
+    for (int i = 0; i < 10; i++) {
+      long from = START + random.nextInt(20_000);
+      Span span = i == 0 ? Span.ALL : new Span(from, from + random.nextInt(5000), i % 2 == 0);
+      var within = expected.subMap(span.earliestMillis(), true, span.latestMillis(), true);
+      assertThat(new History(data).read("Tags.A", span, Integer.MAX_VALUE))
+          .map(point -> Map.entry(point.epochMillis(), point.value()))
+          .isEqualTo(
+              List.copyOf((span.newestFirst() ? within.descendingMap() : within).entrySet()));
+    }
+  }
+
+  @Test
+  void aBlockThatIsCutShortIsRefusedOrGivesItsFirstPoints() {
+    List<Point> points =
+        List.of(
+            new Point(START, 0.1, null, Quality.GOOD),
+            new Point(-5, Double.NaN, "é", Quality.STALE),
+            Point.gap(Long.MAX_VALUE));
+    byte[] packed = Packing.pack(points);
+    int whole = 0;
+    for (int length = 1; length <= packed.length; length++) {
+      try {
+        assertThat(Packing.unpack(ByteBuffer.wrap(packed, 0, length)))
+            .isEqualTo(points.subList(0, ++whole));
+      } catch (SQLException e) {
+        assertThat(e.getMessage()).contains("damaged");
+      }
+    }
+    assertThat(whole).isEqualTo(points.size());
+  }
+
+  @Test
+  void theTimeOfEachStepIsNotRecordedButOverrunsAre() throws IOException {
+    for (String name : List.of("Runs", "Overruns", "StepMs", "LatenessMs")) {
+      table.add(TagSpec.of("Loops.a.Timing." + name, TagSpec.Type.NUMBER, "", "")).set(1);
+    }
+    writer(Duration.ofDays(1), 1 << 30).close();
+    assertThat(new History(data).paths())
+        .filteredOn(path -> path.startsWith("Loops."))
+        .containsExactly("Loops.a.Timing.Overruns");
   }
 
   @Test
