@@ -145,8 +145,11 @@ public final class Alarms implements AutoCloseable {
   }
 
   private void apply(Rule rule, @Nullable Finding finding, long atMillis) {
+    if (finding == null) {
+      return;
+    }
     Condition condition = ruled.get(rule);
-    if (finding != null && condition != null && condition.take(finding, atMillis)) {
+    if (condition != null && condition.take(finding, atMillis)) {
       publish(condition, atMillis);
     }
   }

@@ -59,31 +59,45 @@ public final class Rules {
 
   /** Active from a missed deadline until ten steps in a row are on time, or the loop is Off. */
   public static Rule overrun(String loop, Tag overruns, Tag runs, Tag actualMode) {
-    return new Rule("Loops." + loop, "Overrun", runs, overruns, actualMode) {
+    // Runs changes with every step of every loop, so it is not watched but asked, and only if need
+    // be.
+    return new Rule("Loops." + loop, "Overrun", overruns, actualMode) {
+      private final Finding cleared = Finding.of(false, 3, loop + " is no longer late");
       private double missed = overruns.value();
-      private int runsToGo;
+      private double clearsAtRun;
 
       @Override
       void resume(Alarm alarm) {
-        runsToGo = RUNS_TO_CLEAR_OVERRUN;
+        clearsAtRun = runs.value() + RUNS_TO_CLEAR_OVERRUN;
       }
 
       @Override
       @Nullable Finding see(Sample sample, long atNs) {
-        if (sample.tag().equals(overruns)) {
-          boolean more = sample.value() > missed;
-          missed = sample.value();
-          if (more) {
-            runsToGo = RUNS_TO_CLEAR_OVERRUN;
-            return Finding.of(true, 3, loop + " missed a deadline or a trigger");
-          }
+        if (sample.tag().equals(actualMode)) {
+          return sample.value() == Mode.OFF.number() ? cleared : null;
+        }
+        boolean more = sample.value() > missed;
+        missed = sample.value();
+        if (!more) {
           return null;
         }
-        boolean over =
-            sample.tag().equals(runs)
-                ? runsToGo > 0 && --runsToGo == 0
-                : sample.value() == Mode.OFF.number();
-        return over ? Finding.of(false, 3, loop + " is no longer late") : null;
+        clearsAtRun = runs.value() + RUNS_TO_CLEAR_OVERRUN;
+        return Finding.of(true, 3, loop + " missed a deadline or a trigger");
+      }
+
+      @Override
+      boolean isTimed() {
+        return true;
+      }
+
+      @Override
+      @Nullable Finding at(long nowNs) {
+        // A miss that is still on its way here will put the end off again.
+        if (clearsAtRun == 0 || runs.value() < clearsAtRun || overruns.value() > missed) {
+          return null;
+        }
+        clearsAtRun = 0;
+        return cleared;
       }
     };
   }

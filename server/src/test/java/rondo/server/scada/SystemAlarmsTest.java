@@ -18,6 +18,7 @@ import rondo.server.tag.TagSpec;
 import rondo.server.tag.TagTable;
 import rondo.server.testing.Bench;
 import rondo.server.testing.FakePlc;
+import rondo.server.testing.Rondo;
 import rondo.server.time.ManualClock;
 import rondo.server.time.SystemClock;
 
@@ -50,9 +51,11 @@ class SystemAlarmsTest {
   void anOverrunClearsAfterTenStepsOnTime() {
     try (var bench = new Bench();
         var scada = new Scada(bench.plc, data, new SystemClock())) {
-      bench.run(2000).skip(2100).run(5000);
+      bench.run(2000).skip(2100).run(0);
       assertThat(active(scada)).containsExactly("Loops.main.Overrun");
-      bench.run(7000);
+      bench.run(8000);
+      assertThat(active(scada)).containsExactly("Loops.main.Overrun");
+      bench.run(3000);
       assertThat(active(scada)).isEmpty();
     }
   }
@@ -63,6 +66,7 @@ class SystemAlarmsTest {
     try (var bench = new Bench();
         var scada = new Scada(bench.plc, data, new SystemClock())) {
       assertThat(bench.run(2000).mode()).isEqualTo(Mode.AUTO);
+      Rondo.eventually(() -> !active(scada).isEmpty());
       assertThat(active(scada)).containsExactly("Stores.history.Fault");
     }
     assertThat(file).content().startsWith("not a database");
