@@ -13,6 +13,7 @@ import {
   SERVER,
   about,
   double,
+  eventFilter,
   http,
   logIn,
   raw,
@@ -55,6 +56,7 @@ async function anAlarmIsReceivedRefreshedAndAcknowledged(operator, viewer) {
   assert.equal(await operator.value(`${ALARM}/ActiveState/Id`), true);
   assert.ok((await operator.children(id(ALARM))).includes("Acknowledge"));
 
+  await mine.item.modify({ filter: eventFilter(ALARMS_ONLY), queueSize: 0 });
   const subscription = uint32(mine.subscription.subscriptionId);
   const again = await next(() => call("i=2782", "ConditionRefresh", subscription));
   assert.deepEqual(again.EventId, high.EventId);
@@ -81,6 +83,68 @@ async function anAlarmIsReceivedRefreshedAndAcknowledged(operator, viewer) {
 
   await eventually("the other client has it all", () => ofLevel(other).length === 6);
   assert.ok(!other.seen.some((one) => `${one.EventType}` === REFRESH_START), "a refresh is for its caller alone");
+}
+
+/** Every reference of ours leads to a node, and can be followed back. */
+async function theAddressSpaceIsWhole({ session, id, read, history }) {
+  const browse = async (nodeId, browseDirection) =>
+    (
+      await session.browse({
+        nodeId,
+        browseDirection,
+        referenceTypeId: "References",
+        includeSubtypes: true,
+        resultMask: 63,
+      })
+    ).references;
+  const seen = new Set();
+  const visit = async (nodeId) => {
+    const references = await browse(nodeId, ua.BrowseDirection.Forward);
+    assert.equal(references.filter((one) => one.referenceTypeId.value === 40).length, 1, `the type of ${nodeId}`);
+    for (const { nodeId: child, referenceTypeId } of references.filter((one) => one.nodeId.namespace > 1)) {
+      const back = await browse(child, ua.BrowseDirection.Inverse);
+      assert.ok(
+        back.some((one) => `${one.nodeId} ${one.referenceTypeId}` === `${nodeId} ${referenceTypeId}`),
+        `${child} to ${nodeId}`,
+      );
+      const isOtherAlarm = child.value.startsWith("Alarms.") && !child.value.startsWith(ALARM);
+      if (!isOtherAlarm && !seen.has(child.value)) {
+        seen.add(child.value);
+        await visit(child);
+      }
+    }
+  };
+  await visit("ns=0;i=85");
+  for (const path of [
+    "Audit",
+    "Loops.main.Mode.EnumStrings",
+    "Tags.Level.EURange",
+    `${ALARM}/LimitState/CurrentState/Id`,
+  ])
+    assert.ok(seen.has(path), path);
+  for (const path of ["Tags.Level.Nothing", `${ALARM}/Nothing`, `${ALARM}/`, "Alarms.Nothing", "Tags."]) {
+    assert.equal((await read(path)).statusCode.name, "BadNodeIdUnknown", path);
+  }
+  const { targets } = await session.translateBrowsePath(ua.makeBrowsePath("i=85", "/2:Tags/2:Level.EURange"));
+  assert.equal(`${targets[0].targetId}`, id("Tags.Level.EURange"));
+  assert.equal((await read("Loops.main.Timing.Runs", ua.AttributeIds.Historizing)).value.value, false);
+  assert.equal((await history(id("Loops.main.Timing.Runs"), raw())).statusCode.name, "BadHistoryOperationUnsupported");
+}
+
+async function aPercentDeadbandIsOfTheRange({ session, id, write }) {
+  const subscription = await session.createSubscription2({ requestedPublishingInterval: 20, publishingEnabled: true });
+  const filter = new ua.DataChangeFilter({ trigger: 1, deadbandType: ua.DeadbandType.Percent, deadbandValue: 20 });
+  const item = await subscription.monitor(
+    { nodeId: id("Tags.Spare"), attributeId: 13 },
+    { samplingInterval: 0, queueSize: 9, filter },
+    0,
+  );
+  const values = [];
+  item.on("changed", (change) => values.push(change.value.value));
+  for (const value of [2, 4]) assert.equal(await write("Tags.Spare", double(value)), "Good");
+  await eventually("the large change", () => values.includes(4));
+  assert.ok(!values.includes(2));
+  await subscription.terminate();
 }
 
 async function aCommandIsAudited(operator, viewer) {
@@ -116,6 +180,10 @@ async function limitsAreKept({ session, id }) {
     new Promise((resolve) =>
       session.performMessageTransaction(request, (error, reply) => resolve(error?.message ?? reply)),
     );
+  const forEvents = {
+    itemToMonitor: { nodeId: SERVER, attributeId: 12 },
+    requestedParameters: { filter: eventFilter() },
+  };
   const subscribe = () => send(new ua.CreateSubscriptionRequest({ requestedPublishingInterval: 60_000 }));
   const { subscriptionId } = await subscribe();
   const monitor = (count, queueSize) => {
@@ -124,6 +192,11 @@ async function limitsAreKept({ session, id }) {
     return send(new ua.CreateMonitoredItemsRequest({ subscriptionId, timestampsToReturn: 0, itemsToCreate }));
   };
   assert.equal((await monitor(1, 60_000)).results[0].revisedQueueSize, 1000);
+  const itemsToCreate = Array(201).fill(forEvents);
+  assert.match(
+    await send(new ua.CreateMonitoredItemsRequest({ subscriptionId, itemsToCreate })),
+    /BadTooManyMonitoredItems/,
+  );
   assert.match(await monitor(10_001, 1), /BadTooManyOperations/);
   await monitor(10_000, 1);
   await monitor(10_000, 1);
@@ -136,6 +209,11 @@ async function limitsAreKept({ session, id }) {
     await send(new ua.HistoryReadRequest({ nodesToRead, historyReadDetails: raw() })),
     /BadTooManyOperations/,
   );
+  const many = (count) => Array(count).fill({ nodeId: id("Tags.Temp"), attributeId: 13 });
+  assert.match(await send(new ua.ReadRequest({ nodesToRead: many(10_001) })), /BadTooManyOperations/);
+  assert.match(await send(new ua.WriteRequest({ nodesToWrite: many(10_001) })), /BadTooManyOperations/);
+  assert.match(await send(new ua.BrowseRequest({ nodesToBrowse: many(251) })), /BadTooManyOperations/);
+  assert.match(await send(new ua.CallRequest({ methodsToCall: Array(251).fill({}) })), /BadTooManyOperations/);
   assert.doesNotMatch(`${(await session.read({ nodeId: "i=2269" })).value.value}`, /Standard/);
 }
 
@@ -161,6 +239,8 @@ await withIdentity(
     await roles.eachRoleGetsWhatItMayAndNoMore(url, site, identity);
     await roles.badLoginsAndForeignSitesAreRefused(url, site, identity);
     await aCommandIsAudited(operator, viewer);
+    await theAddressSpaceIsWhole(operator);
+    await aPercentDeadbandIsOfTheRange(operator);
     await aReloadIsFollowed(engineer);
     const greedy = await logIn(url, identity, "viewer", {});
     await limitsAreKept(greedy).finally(greedy.close);

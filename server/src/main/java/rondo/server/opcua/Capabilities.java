@@ -46,7 +46,7 @@ final class Capabilities {
             .addReference(new Reference(folder, NodeIds.Organizes, aggregate.expanded(), true));
       }
     }
-    ((UaObjectNode) node(server, NodeIds.Server)).setEventNotifier(NodeSet.EVENTS_AND_HISTORY);
+    ((UaObjectNode) node(server, NodeIds.Server)).setEventNotifier(Nodes.EVENTS_AND_HISTORY);
   }
 
   private static void set(OpcUaServer server, NodeId id, Object value) {

@@ -76,6 +76,6 @@ final class CommandAccess extends DefaultAccessController {
 
   private boolean isOurs(NodeId node) {
     return node.getNamespaceIndex()
-        .equals(server.getNamespaceTable().getIndex(RondoNamespace.NAMESPACE_URI));
+        .equals(server.getNamespaceTable().getIndex(NodeTree.NAMESPACE_URI));
   }
 }

@@ -72,7 +72,7 @@ final class ConditionMethods {
 
   /** A call on one of our nodes. */
   CallMethodResult call(Caller caller, CallMethodRequest request) {
-    String id = ConditionNodes.alarmId(request.getObjectId());
+    String id = ConditionNodes.alarmId(request.getObjectId().getIdentifier());
     String method =
         server
             .getAddressSpaceManager()

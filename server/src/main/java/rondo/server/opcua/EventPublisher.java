@@ -78,8 +78,7 @@ final class EventPublisher implements AutoCloseable {
             .toList();
     newAlarms.forEach(alarm -> send(forAlarms, alarm));
     for (AuditEntry entry : newEntries) {
-      var event = new UaEvent(server, NodeId.NULL_VALUE, fields.of(entry));
-      forAudit.forEach(item -> EventItems.deliver(item, event, false));
+      EventItems.deliver(forAudit, new UaEvent(server, NodeId.NULL_VALUE, fields.of(entry)));
     }
     if (overflowed.getAndSet(false)) {
       mark(forAlarms, NodeIds.RefreshRequiredEventType, "Events were lost; refresh");
@@ -96,13 +95,13 @@ final class EventPublisher implements AutoCloseable {
   }
 
   private void send(List<MonitoredEventItem> items, Alarm alarm) {
-    var event = new UaEvent(server, fields.conditionId(alarm), fields.of(alarm));
-    items.forEach(item -> EventItems.deliver(item, event, false));
+    if (!items.isEmpty()) {
+      EventItems.deliver(items, new UaEvent(server, fields.conditionId(alarm), fields.of(alarm)));
+    }
   }
 
   private void mark(List<MonitoredEventItem> items, NodeId type, String message) {
-    var event = new UaEvent(server, NodeId.NULL_VALUE, fields.marker(type, message));
-    items.forEach(item -> EventItems.deliver(item, event, true));
+    EventItems.deliver(items, new UaEvent(server, NodeId.NULL_VALUE, fields.marker(type, message)));
   }
 
   @Override

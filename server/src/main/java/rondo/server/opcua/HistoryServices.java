@@ -127,7 +127,7 @@ final class HistoryServices extends DefaultAttributeServiceSet {
       this.request = request;
       this.nodes = nodes;
       namespace =
-          Objects.requireNonNull(server.getNamespaceTable().getIndex(RondoNamespace.NAMESPACE_URI));
+          Objects.requireNonNull(server.getNamespaceTable().getIndex(NodeTree.NAMESPACE_URI));
       try {
         ExtensionObject encoded = request.getHistoryReadDetails();
         details =
@@ -181,12 +181,17 @@ final class HistoryServices extends DefaultAttributeServiceSet {
               .orElseThrow(() -> new UaException(StatusCodes.Bad_NodeIdUnknown));
       if (details instanceof ReadEventDetails events
           && node instanceof UaObjectNode notifier
-          && NodeSet.EVENTS_AND_HISTORY.equals(notifier.getEventNotifier())) {
+          && Nodes.EVENTS_AND_HISTORY.equals(notifier.getEventNotifier())) {
         var fields = new EventFields(namespace, scada.plc().clock());
         boolean audit = id.getIdentifier().equals(EventPublisher.AUDIT);
         return new EventPager(scada.events(), audit, session, fields, events);
       }
-      Optional<Tag> tag = scada.plc().table().find(id.getIdentifier().toString());
+      Optional<Tag> tag =
+          scada
+              .plc()
+              .table()
+              .find(id.getIdentifier().toString())
+              .filter(one -> History.records(one.spec()));
       if (tag.isPresent() && Values.hasText(nodes[index].getIndexRange())) {
         throw new UaException(StatusCodes.Bad_IndexRangeNoData);
       }

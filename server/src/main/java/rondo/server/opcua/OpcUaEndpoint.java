@@ -5,6 +5,7 @@ import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.security.Security;
 import java.security.cert.X509Certificate;
@@ -33,6 +34,8 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.UserTokenType;
 import org.eclipse.milo.opcua.stack.core.types.structured.BuildInfo;
 import org.eclipse.milo.opcua.stack.core.types.structured.UserTokenPolicy;
+import org.eclipse.milo.opcua.stack.transport.server.OpcServerTransportFactory;
+import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
 import rondo.server.plc.Address;
@@ -46,7 +49,7 @@ import rondo.server.time.Clock;
 /** The running OPC UA server. */
 public final class OpcUaEndpoint implements AutoCloseable {
   private static final int WORKERS = 64;
-  private static final long HOUSEKEEPING_NS = 100_000_000;
+  private static final long HOUSEKEEPING_NS = 200_000_000;
   private static final int CHANNEL_LIFETIME_MS = 3_600_000;
   private static final List<SecurityPolicy> POLICIES =
       List.of(
@@ -78,7 +81,7 @@ public final class OpcUaEndpoint implements AutoCloseable {
     ServerConfig.OpcUa settings = scada.plc().config().opcua();
     Anonymous anonymous = scada.plc().config().anonymousAt(settings);
     var identities = new Identities(scada.logins(), anonymous);
-    var pki = new Pki(identity, dataFolder, scada);
+    var trust = new ClientTrust(identity, dataFolder, scada);
     String version =
         Objects.requireNonNullElse(getClass().getPackage().getImplementationVersion(), "");
     OpcUaServerConfig config =
@@ -91,14 +94,16 @@ public final class OpcUaEndpoint implements AutoCloseable {
                     "urn:rondo:product", "Rondo", "Rondo", version, version, DateTime.NULL_VALUE))
             .setEndpoints(endpoints(settings, address.port(), anonymous, identity.certificate()))
             .setCertificateManager(
-                new DefaultCertificateManager(new MemoryCertificateQuarantine(), pki))
+                new DefaultCertificateManager(new MemoryCertificateQuarantine(), trust))
             .setIdentityValidator(identities)
             .setLimits(new ServerLimits())
             .setExecutor(workers)
             .build();
-    server = new Server(config, transport(), scada, identities);
+    server = new Server(config, profile -> transport(), scada, identities);
     Capabilities.declare(server);
-    namespace = new RondoNamespace(server, scada, identities, realTime);
+    namespace =
+        new RondoNamespace(
+            server, new NodeTree(server, scada, identities), scada, identities, realTime);
     namespace.startup();
     housekeeper =
         AgentThread.every(
@@ -107,7 +112,7 @@ public final class OpcUaEndpoint implements AutoCloseable {
             HOUSEKEEPING_NS,
             () -> {
               identities.keepHouse(server.getSessionManager().getAllSessions());
-              pki.keepHouse(server.getSessionManager().getAllSessions());
+              trust.keepHouse(server.getSessionManager().getAllSessions());
             });
     if (server.startup().isCompletedExceptionally()) {
       close();
@@ -115,17 +120,25 @@ public final class OpcUaEndpoint implements AutoCloseable {
     }
   }
 
-  private OpcTcpServerTransportConfig transport() {
+  private OpcTcpServerTransport transport() {
     var limit = new ConnectionLimit();
-    return OpcTcpServerTransportConfig.newBuilder()
-        .setEventLoop(network)
-        .setExecutor(workers)
-        .setMaximumSecureChannelLifetime(uint(CHANNEL_LIFETIME_MS))
-        .setChannelPipelineCustomizer(pipeline -> pipeline.addFirst(limit))
-        .build();
+    OpcTcpServerTransportConfig config =
+        OpcTcpServerTransportConfig.newBuilder()
+            .setEventLoop(network)
+            .setExecutor(workers)
+            .setMaximumSecureChannelLifetime(uint(CHANNEL_LIFETIME_MS))
+            .setChannelPipelineCustomizer(pipeline -> pipeline.addFirst(limit))
+            .build();
+    return new OpcTcpServerTransport(config) {
+      @Override
+      public synchronized void bind(ServerApplicationContext application, InetSocketAddress at)
+          throws Exception {
+        super.bind(new RequestLimit(application, workers.getQueue()), at);
+      }
+    };
   }
 
-  static Set<EndpointConfig> endpoints(
+  private static Set<EndpointConfig> endpoints(
       ServerConfig.OpcUa settings, int port, Anonymous anonymous, X509Certificate certificate) {
     var endpoints = new LinkedHashSet<EndpointConfig>();
     for (String host : settings.advertised()) {
@@ -181,12 +194,12 @@ public final class OpcUaEndpoint implements AutoCloseable {
 
     Server(
         OpcUaServerConfig config,
-        OpcTcpServerTransportConfig transport,
+        OpcServerTransportFactory transport,
         Scada scada,
         Identities identities) {
       super(
           config,
-          profile -> new OpcTcpServerTransport(transport),
+          transport,
           new ServiceSets() {
             @Override
             public AttributeServiceSet createAttributeServiceSet(OpcUaServer server) {

@@ -1,5 +1,7 @@
 package rondo.server.opcua;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -18,11 +20,11 @@ import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 import rondo.server.tag.ChangeQueue;
 import rondo.server.tag.Tag;
 import rondo.server.tag.TagTable;
-import rondo.server.time.Agent;
+import rondo.server.time.AgentThread;
 import rondo.server.time.Clock;
 
 /** Pushes every change of a tag to the items that monitor it, from a thread of its own. */
-final class Publisher implements Agent, AutoCloseable {
+final class Publisher implements AutoCloseable {
   private static final int QUEUE_CAPACITY = 1 << 16;
   private static final long PUSH_NS = 10_000_000;
 
@@ -38,6 +40,7 @@ final class Publisher implements Agent, AutoCloseable {
   private final Map<Object, Set<DataItem>> followers = new ConcurrentHashMap<>();
   private final Set<DataItem> polled = new HashSet<>();
   private final ChangeQueue changes;
+  private final AgentThread thread;
   private long nextRefreshNs;
 
   Publisher(TagTable table, TagNodes tags, Clock clock, Function<DataItem, DataValue> reader) {
@@ -45,6 +48,8 @@ final class Publisher implements Agent, AutoCloseable {
     this.tags = tags;
     this.reader = reader;
     changes = table.observe(QUEUE_CAPACITY, tag -> followers.containsKey(tag.path()));
+    thread = new AgentThread("opcua-publisher", clock, this::runDue);
+    thread.start();
   }
 
   /** Starts items off with the present value. */
@@ -67,6 +72,7 @@ final class Publisher implements Agent, AutoCloseable {
       Objects.requireNonNull(followers.get(path(item))).add(item);
       push(item, Objects.requireNonNull(present.get(path(item))));
     }
+    thread.wake();
   }
 
   synchronized void remove(DataItem item) {
@@ -75,8 +81,7 @@ final class Publisher implements Agent, AutoCloseable {
         path(item), (unused, set) -> set.remove(item) && set.isEmpty() ? null : set);
   }
 
-  @Override
-  public synchronized long runDue() {
+  private synchronized long runDue() {
     if (clock.nowNs() >= nextRefreshNs) {
       nextRefreshNs = clock.nowNs() + REFRESH_NS;
       catchUp(followers.keySet()).forEach(this::pushAll);
@@ -84,7 +89,7 @@ final class Publisher implements Agent, AutoCloseable {
     } else {
       catchUp(List.of());
     }
-    return clock.nowNs() + PUSH_NS;
+    return followers.isEmpty() ? nextRefreshNs : clock.nowNs() + PUSH_NS;
   }
 
   /**
@@ -141,6 +146,7 @@ final class Publisher implements Agent, AutoCloseable {
 
   @Override
   public void close() {
+    thread.close();
     changes.close();
   }
 }

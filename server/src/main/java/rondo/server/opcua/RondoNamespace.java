@@ -2,70 +2,66 @@ package rondo.server.opcua;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.eclipse.milo.opcua.sdk.server.ManagedNamespaceWithLifecycle;
+import org.eclipse.milo.opcua.sdk.server.AddressSpaceFilter;
+import org.eclipse.milo.opcua.sdk.server.ManagedAddressSpaceFragmentWithLifecycle;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
+import org.eclipse.milo.opcua.sdk.server.SimpleAddressSpaceFilter;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
-import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodResult;
-import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
-import org.eclipse.milo.opcua.stack.core.types.structured.ViewDescription;
 import org.eclipse.milo.opcua.stack.core.types.structured.WriteValue;
-import rondo.server.plc.Plc;
 import rondo.server.scada.Scada;
 import rondo.server.security.Caller;
 import rondo.server.tag.Tag;
-import rondo.server.time.AgentThread;
+import rondo.server.tag.TagTable;
 import rondo.server.time.Clock;
 
 /** The namespace {@code urn:rondo}. No write or call reaches a node: each becomes a command. */
-final class RondoNamespace extends ManagedNamespaceWithLifecycle {
-  static final String NAMESPACE_URI = "urn:rondo";
+final class RondoNamespace extends ManagedAddressSpaceFragmentWithLifecycle {
+  private final AddressSpaceFilter filter;
 
   private final Scada scada;
   private final Identities identities;
   private final TagNodes tags;
-  private final ConditionNodes conditions;
+
   private final ConditionMethods methods;
   private final Publisher publisher;
 
-  RondoNamespace(OpcUaServer server, Scada scada, Identities identities, Clock realTime) {
-    super(server, NAMESPACE_URI);
+  RondoNamespace(
+      OpcUaServer server, NodeTree tree, Scada scada, Identities identities, Clock realTime) {
+    super(server, tree);
     this.scada = scada;
     this.identities = identities;
-    Plc plc = scada.plc();
-    var fields = new EventFields(getNamespaceIndex(), plc.clock());
-    tags = new TagNodes(getNodeContext(), getNamespaceIndex(), plc.commands(), identities);
-    conditions = new ConditionNodes(getNodeContext(), getNamespaceIndex(), scada.alarms(), fields);
-    publisher = new Publisher(plc.table(), tags, realTime, this::read);
-    var events = new EventPublisher(server, scada, identities, fields, realTime);
+    filter = SimpleAddressSpaceFilter.create(id -> id.getNamespaceIndex().equals(tree.namespace));
+    tags = tree.tags;
+    TagTable table = scada.plc().table();
+    publisher = new Publisher(table, tags, realTime, this::read);
+    var events = new EventPublisher(server, scada, identities, tree.fields, realTime);
     methods = new ConditionMethods(server, scada, identities, events);
-    var thread = new AgentThread("opcua-publisher", realTime, publisher);
-    getLifecycleManager()
-        .addStartupTask(
-            () -> {
-              scada.keepUp(
-                  () -> {
-                    tags.follow(plc.table().all());
-                    conditions.follow();
-                    publisher.refreshSoon();
-                  });
-              thread.start();
-            });
+    scada.keepUp(
+        () -> {
+          tags.follow(table.all());
+          tree.conditions.follow();
+          publisher.refreshSoon();
+        });
     getLifecycleManager()
         .addShutdownTask(
             () -> {
               events.close();
-              thread.close();
               publisher.close();
             });
+  }
+
+  @Override
+  public AddressSpaceFilter getFilter() {
+    return filter;
   }
 
   @Override
@@ -84,7 +80,7 @@ final class RondoNamespace extends ManagedNamespaceWithLifecycle {
     try {
       Tag tag = tags.find(path);
       if (tag == null || !AttributeId.Value.isEqual(write.getAttributeId())) {
-        conditions.unfold(write.getNodeId());
+
         throw new UaException(
             getNodeManager().containsNode(write.getNodeId())
                 ? StatusCodes.Bad_NotWritable
@@ -111,24 +107,6 @@ final class RondoNamespace extends ManagedNamespaceWithLifecycle {
         requests.stream().map(request -> methods.call(caller, request)).toList();
     scada.awaitAudit();
     return results;
-  }
-
-  @Override
-  public List<ReferenceResult> browse(
-      BrowseContext context, ViewDescription view, List<NodeId> ids) {
-    ids.forEach(conditions::unfold);
-    return super.browse(context, view, ids);
-  }
-
-  @Override
-  public List<DataValue> read(
-      ReadContext context, Double maxAge, TimestampsToReturn times, List<ReadValueId> reads) {
-    for (ReadValueId read : reads) {
-      if (!getNodeManager().containsNode(read.getNodeId())) {
-        conditions.unfold(read.getNodeId());
-      }
-    }
-    return super.read(context, maxAge, times, reads);
   }
 
   private DataValue read(DataItem item) {

@@ -12,6 +12,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 final class ServerLimits implements OpcUaServerConfigLimits {
   static final int CONNECTIONS = 200;
   static final int CONNECTIONS_PER_ADDRESS = 120;
+  static final int WAITING_REQUESTS = 256;
   static final int ITEMS_PER_CALL = 10_000;
   static final int DATA_QUEUE = 1000;
   static final int EVENT_ITEMS = 200;

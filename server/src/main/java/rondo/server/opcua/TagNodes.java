@@ -1,33 +1,30 @@
 package rondo.server.opcua;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.core.AccessLevel;
-import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
+import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaVariableNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.filters.AttributeFilter;
 import org.eclipse.milo.opcua.sdk.server.nodes.filters.AttributeFilterContext;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
-import org.eclipse.milo.opcua.stack.core.StatusCodes;
-import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 import org.jspecify.annotations.Nullable;
 import rondo.server.command.Commands;
+import rondo.server.history.History;
 import rondo.server.security.Caller;
 import rondo.server.security.Role;
 import rondo.server.tag.Mode;
@@ -35,105 +32,143 @@ import rondo.server.tag.Tag;
 import rondo.server.tag.TagSpec;
 
 /**
- * Keeps a node for each tag. Its NodeId is the tag's path, and each part of the path is a folder.
+ * A tag as a node. Its NodeId is the tag's path, and each part of the path is a folder. The empty
+ * path is the folder Objects.
  */
 final class TagNodes {
-  private static final double MIN_SAMPLING_MS = 0; // changes are pushed, never polled
   private static final String UNITS_URI = "http://www.opcfoundation.org/UA/units/un/cefact";
+  private static final double MIN_SAMPLING_MS = 0; // changes are pushed, never polled
 
-  private record Shown(Tag tag, NodeSet nodes) {}
+  private record Index(Map<String, Tag> tags, Map<String, List<String>> folders) {}
 
-  private final UaNodeContext context;
-  private final UShort namespace;
+  private record Property(String name, NodeId dataType, Object value) {}
+
+  private final Nodes nodes;
   private final Commands commands;
   private final Identities identities;
-  private final Map<String, Shown> shown = new ConcurrentHashMap<>();
-  private final Map<String, NodeSet> folders = new HashMap<>();
+  private volatile Index index = new Index(Map.of(), Map.of());
 
-  TagNodes(UaNodeContext context, UShort namespace, Commands commands, Identities identities) {
-    this.context = context;
-    this.namespace = namespace;
+  TagNodes(Nodes nodes, Commands commands, Identities identities) {
+    this.nodes = nodes;
     this.commands = commands;
     this.identities = identities;
   }
 
+  /** Shows just these tags. */
+  void follow(List<Tag> tags) {
+    var fresh = new Index(new HashMap<>(), new HashMap<>());
+    for (Tag tag : tags) {
+      fresh.tags().put(tag.path(), tag);
+      file(tag.path(), fresh.folders());
+    }
+    index = fresh;
+  }
+
+  private static void file(String path, Map<String, List<String>> folders) {
+    String parent = parent(path);
+    if (!parent.isEmpty() && !folders.containsKey(parent)) {
+      file(parent, folders);
+    }
+    folders.computeIfAbsent(parent, unused -> new ArrayList<>()).add(path);
+  }
+
   /** The tag behind a node's identifier; null if there is none. */
   @Nullable Tag find(Object identifier) {
-    Shown one = shown.get(identifier);
-    return one == null ? null : one.tag();
+    return index.tags().get(identifier);
   }
 
-  /** Shows just these tags. A node whose tag was replaced by a like one stays in place. */
-  void follow(List<Tag> tags) {
-    Set<String> paths = new HashSet<>();
-    Set<String> needed = new HashSet<>();
-    for (Tag tag : tags) {
-      paths.add(tag.path());
-      for (String path = parent(tag.path()); !path.isEmpty(); path = parent(path)) {
-        needed.add(path);
-      }
+  Optional<UaNode> node(String path) {
+    Tag tag = find(path);
+    if (tag != null) {
+      return Optional.of(variable(tag));
     }
-    for (String path : List.copyOf(shown.keySet())) {
-      if (!paths.contains(path)) {
-        Objects.requireNonNull(shown.remove(path)).nodes().remove();
-      }
+    if (index.folders().containsKey(path)) {
+      return Optional.of(nodes.object(path, nodes.name(name(path))));
     }
-    for (String path : List.copyOf(folders.keySet())) {
-      if (!needed.contains(path)) {
-        Objects.requireNonNull(folders.remove(path)).remove();
+    return property(path)
+        .map(
+            one ->
+                nodes.variable(
+                    path,
+                    new QualifiedName(0, one.name()),
+                    one.dataType(),
+                    one.value(),
+                    one.value() instanceof Object[]));
+  }
+
+  void link(String path, NodeTree.Links links) {
+    Tag tag = find(path);
+    List<String> children = index.folders().get(path);
+    NodeId parent = parent(path).isEmpty() ? NodeIds.ObjectsFolder : nodes.id(parent(path));
+    if (tag != null) {
+      links.to(
+          NodeIds.HasTypeDefinition,
+          isAnalog(tag.spec()) ? NodeIds.AnalogItemType : NodeIds.BaseDataVariableType);
+      links.from(NodeIds.Organizes, parent);
+      properties(tag.spec())
+          .forEach(one -> links.to(NodeIds.HasProperty, nodes.id(path + "." + one.name())));
+    } else if (children != null) {
+      if (!path.isEmpty()) {
+        links.to(NodeIds.HasTypeDefinition, NodeIds.FolderType);
+        links.from(NodeIds.Organizes, parent);
       }
-    }
-    for (Tag tag : tags) {
-      Shown old = shown.get(tag.path());
-      if (old != null && old.tag().spec().equals(tag.spec())) {
-        shown.put(tag.path(), new Shown(tag, old.nodes()));
-      } else {
-        if (old != null) {
-          old.nodes().remove();
-        }
-        var nodes = new NodeSet(context);
-        shown.put(tag.path(), new Shown(tag, nodes));
-        add(tag.spec(), nodes);
-      }
+      children.forEach(child -> links.to(NodeIds.Organizes, nodes.id(child)));
+    } else if (property(path).isPresent()) {
+      links.to(NodeIds.HasTypeDefinition, NodeIds.PropertyType);
+      links.from(NodeIds.HasProperty, parent);
     }
   }
 
-  private void add(TagSpec spec, NodeSet nodes) {
-    var id = new NodeId(namespace, spec.path());
-    boolean analog =
-        spec.type() == TagSpec.Type.NUMBER
-            && (spec.range().isFinite() || spec.path().startsWith("Tags."));
+  private UaVariableNode variable(Tag tag) {
+    TagSpec spec = tag.spec();
     UaVariableNode node =
         nodes.variable(
-            id,
-            new QualifiedName(namespace, spec.name()),
-            analog ? NodeIds.AnalogItemType : NodeIds.BaseDataVariableType,
+            spec.path(),
+            nodes.name(spec.name()),
             Values.dataType(spec.type()),
+            null,
             spec.type() == TagSpec.Type.ARRAY);
     node.setDescription(LocalizedText.english(spec.description()));
     node.setMinimumSamplingInterval(MIN_SAMPLING_MS);
-    node.setHistorizing(true);
-    node.getFilterChain().addLast(new LiveAttributes(spec.path()));
-    nodes.link(folder(parent(spec.path())), NodeIds.Organizes, id);
-    if (analog) {
-      // Part 8, 5.6.2: a limit that is not known is NaN.
+    node.setHistorizing(History.records(spec));
+    node.getFilterChain().addLast(new LiveAttributes(tag));
+    return node;
+  }
+
+  private static boolean isAnalog(TagSpec spec) {
+    return spec.type() == TagSpec.Type.NUMBER
+        && (spec.range().isFinite() || spec.path().startsWith("Tags."));
+  }
+
+  private Optional<Property> property(String path) {
+    return Stream.ofNullable(find(parent(path)))
+        .flatMap(owner -> properties(owner.spec()).stream())
+        .filter(one -> one.name().equals(name(path)))
+        .findFirst();
+  }
+
+  private static List<Property> properties(TagSpec spec) {
+    var properties = new ArrayList<Property>();
+    if (isAnalog(spec)) {
       var range = new Range(known(spec.range().low()), known(spec.range().high()));
-      property(nodes, id, "EURange", NodeIds.Range, range);
+      properties.add(new Property("EURange", NodeIds.Range, range));
     }
-    if (analog || !spec.unit().isEmpty()) {
+    if (isAnalog(spec) || !spec.unit().isEmpty()) {
       LocalizedText unit = LocalizedText.english(spec.unit());
       var units = new EUInformation(UNITS_URI, -1, unit, unit);
-      property(nodes, id, "EngineeringUnits", NodeIds.EUInformation, units);
+      properties.add(new Property("EngineeringUnits", NodeIds.EUInformation, units));
     }
     if (spec.type() == TagSpec.Type.MODE) {
       LocalizedText[] names =
           Arrays.stream(Mode.values())
               .map(mode -> LocalizedText.english(mode.toString()))
               .toArray(LocalizedText[]::new);
-      property(nodes, id, "EnumStrings", NodeIds.LocalizedText, names);
+      properties.add(new Property("EnumStrings", NodeIds.LocalizedText, names));
     }
+    return properties;
   }
 
+  /** Part 8, 5.6.2: a limit that is not known is NaN. */
   private static double known(double limit) {
     return Double.isFinite(limit) ? limit : Double.NaN;
   }
@@ -142,56 +177,25 @@ final class TagNodes {
     return path.substring(0, Math.max(0, path.lastIndexOf('.')));
   }
 
-  private NodeId folder(String path) {
-    if (path.isEmpty()) {
-      return NodeIds.ObjectsFolder;
-    }
-    var id = new NodeId(namespace, path);
-    if (!folders.containsKey(path)) {
-      var nodes = new NodeSet(context);
-      folders.put(path, nodes);
-      String name = path.substring(path.lastIndexOf('.') + 1);
-      nodes.object(id, new QualifiedName(namespace, name), NodeIds.FolderType);
-      nodes.link(folder(parent(path)), NodeIds.Organizes, id);
-    }
-    return id;
-  }
-
-  private void property(NodeSet nodes, NodeId owner, String name, NodeId dataType, Object value) {
-    var id = new NodeId(namespace, owner.getIdentifier() + "." + name);
-    nodes
-        .variable(
-            id,
-            new QualifiedName(0, name),
-            NodeIds.PropertyType,
-            dataType,
-            value instanceof Object[])
-        .setValue(new DataValue(new Variant(value)));
-    nodes.link(owner, NodeIds.HasProperty, id);
+  private static String name(String path) {
+    return path.substring(path.lastIndexOf('.') + 1);
   }
 
   /** The value comes straight from the tag, and the user's access from the caller's role. */
   private final class LiveAttributes implements AttributeFilter {
-    private final String path;
+    private final Tag tag;
 
-    LiveAttributes(String path) {
-      this.path = path;
+    LiveAttributes(Tag tag) {
+      this.tag = tag;
     }
 
     @Override
     public @Nullable Object getAttribute(AttributeFilterContext filter, AttributeId attribute) {
-      Tag tag = find(path);
-      if (tag == null) {
-        return attribute == AttributeId.Value
-            ? new DataValue(StatusCodes.Bad_NodeIdUnknown)
-            : filter.getAttribute(attribute);
-      }
       return switch (attribute) {
         case Value -> Values.dataValue(tag.sample());
-        case AccessLevel -> access(tag, Role.ENGINEER);
+        case AccessLevel -> access(Role.ENGINEER);
         case UserAccessLevel ->
             access(
-                tag,
                 filter
                     .getSession()
                     .map(identities::caller)
@@ -201,10 +205,13 @@ final class TagNodes {
       };
     }
 
-    private UByte access(Tag tag, Role role) {
+    private UByte access(Role role) {
       Set<AccessLevel> levels = EnumSet.noneOf(AccessLevel.class);
       if (role.covers(Role.VIEWER)) {
-        levels.addAll(List.of(AccessLevel.CurrentRead, AccessLevel.HistoryRead));
+        levels.add(AccessLevel.CurrentRead);
+      }
+      if (role.covers(Role.VIEWER) && History.records(tag.spec())) {
+        levels.add(AccessLevel.HistoryRead);
       }
       if (commands.roleToWrite(tag).filter(role::covers).isPresent()) {
         levels.add(AccessLevel.CurrentWrite);

@@ -31,8 +31,8 @@ import rondo.server.security.ServerIdentity;
 import rondo.server.security.TrustList;
 
 /** The server's certificate and the check of clients' certificates, as Milo wants them. */
-final class Pki implements CertificateGroup {
-  private static final Logger LOG = LoggerFactory.getLogger(Pki.class);
+final class ClientTrust implements CertificateGroup {
+  private static final Logger LOG = LoggerFactory.getLogger(ClientTrust.class);
   private static final NodeId GROUP =
       NodeIds.ServerConfiguration_CertificateGroups_DefaultApplicationGroup;
   private static final NodeId TYPE = NodeIds.RsaSha256ApplicationCertificateType;
@@ -46,7 +46,7 @@ final class Pki implements CertificateGroup {
   private final BlockingQueue<Refusal> refusals = new ArrayBlockingQueue<>(16);
   private TrustList.Snapshot swept;
 
-  Pki(ServerIdentity identity, Path dataFolder, Scada scada) {
+  ClientTrust(ServerIdentity identity, Path dataFolder, Scada scada) {
     this.identity = identity;
     this.dataFolder = dataFolder;
     this.scada = scada;
