@@ -31,6 +31,10 @@ public record Limits(
 
   /** Reads the key, and checks it against its tag. */
   public static Limits read(Node node, TagSpec tag) {
+    InvalidKey.require(
+        node instanceof Node.Mapping,
+        "",
+        "expected the limits of " + tag.name() + ", as in {hi: 250}");
     Limits limits = Records.read(node, Limits.class);
     return Faults.placed(node, () -> limits.checked(tag));
   }

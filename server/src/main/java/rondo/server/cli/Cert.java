@@ -62,6 +62,8 @@ final class Cert {
     X509Certificate certificate =
         Files.isRegularFile(Path.of(which)) ? read(Path.of(which)) : find(trust, which);
     trust.trust(certificate);
+    data.audit(
+        "cert trust", Certificates.thumbprint(certificate), "", Certificates.describe(certificate));
     say("trusted", certificate);
   }
 
@@ -73,6 +75,11 @@ final class Cert {
     for (Shelf shelf : Shelf.values()) {
       trust.remove(shelf, certificate);
     }
+    data.audit(
+        "cert remove",
+        Certificates.thumbprint(certificate),
+        Certificates.describe(certificate),
+        "");
     say("removed", certificate);
   }
 

@@ -1,11 +1,16 @@
 package rondo.server.cli;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import picocli.CommandLine.Option;
 import rondo.config.ConfigException;
 import rondo.config.Origin;
+import rondo.server.history.AuditEntry;
+import rondo.server.history.Events;
 import rondo.server.store.DataFolder;
+import rondo.server.time.SystemClock;
 
 /** The data folder that a command works on, while its server runs or not. */
 @SuppressWarnings("NullAway.Init") // picocli fills the field
@@ -26,6 +31,24 @@ final class DataOption {
           "this is a configuration; its data folder is " + DataFolder.defaultFor(path));
     }
     return path;
+  }
+
+  /**
+   * Enters a change that has been made in the audit trail, under the name of whoever ran the
+   * command.
+   */
+  void audit(String action, String target, String before, String after) throws IOException {
+    String user =
+        Objects.requireNonNullElse(System.getenv("SUDO_USER"), System.getProperty("user.name"));
+    long nowMillis = new SystemClock().epochMillis();
+    try {
+      new Events(path)
+          .add(
+              new AuditEntry(
+                  0, nowMillis, user, "command line", action, target, before, after, true, ""));
+    } catch (IOException e) {
+      throw new IOException("the change is made, but not audited: " + e.getMessage(), e);
+    }
   }
 
   Path existing() {

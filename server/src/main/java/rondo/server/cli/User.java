@@ -41,6 +41,7 @@ final class User {
       throws IOException {
     Role granted = roleNamed(role);
     new Users(data.path()).add(name, granted, askPassword());
+    data.audit("user add", name, "", granted.label());
     say("Added " + name + " as " + granted.label() + ".");
   }
 
@@ -48,6 +49,7 @@ final class User {
   void password(@Parameters(paramLabel = "NAME") String name, @Mixin DataOption data)
       throws IOException {
     new Users(data.existing()).setPassword(name, askPassword());
+    data.audit("user password", name, "", "");
     say("Changed the password of " + name + ".");
   }
 
@@ -57,14 +59,17 @@ final class User {
       @Parameters(paramLabel = "ROLE", description = ROLES) String role,
       @Mixin DataOption data)
       throws IOException {
-    new Users(data.existing()).setRole(name, roleNamed(role));
-    say("The role of " + name + " is now " + roleNamed(role).label() + ".");
+    Role granted = roleNamed(role);
+    Role old = new Users(data.existing()).setRole(name, granted);
+    data.audit("user role", name, old.label(), granted.label());
+    say("The role of " + name + " is now " + granted.label() + ".");
   }
 
   @Command(name = "remove", description = "Remove a user, which ends the user's sessions.")
   void remove(@Parameters(paramLabel = "NAME") String name, @Mixin DataOption data)
       throws IOException {
-    new Users(data.existing()).remove(name);
+    Role old = new Users(data.existing()).remove(name);
+    data.audit("user remove", name, old.label(), "");
     say("Removed " + name + ".");
   }
 

@@ -18,6 +18,7 @@ import rondo.config.Node;
 import rondo.config.Records;
 import rondo.config.Tunable;
 import rondo.control.Configured;
+import rondo.server.alarm.Limits;
 import rondo.server.loop.Loop;
 import rondo.server.plc.FieldBuilder.Declared;
 import rondo.server.tag.Tag;
@@ -38,7 +39,7 @@ final class Assembly {
   /** Each loop's controller, with the settings that the file gives it. */
   final Map<String, Configured<?>> controllers = new HashMap<>();
 
-  final Map<Tag, Node> alarms = new LinkedHashMap<>();
+  final Map<Tag, Limits> alarms = new LinkedHashMap<>();
   final List<Fault> warnings = new ArrayList<>();
 
   private final Map<String, Loop> byName = new LinkedHashMap<>();
@@ -67,8 +68,8 @@ final class Assembly {
       }
       Node keys = declared.node().get("alarms");
       if (!keys.isBlank()) {
-        faults.check(keys, () -> AlarmKeys.check(declared.tag().spec(), keys));
-        alarms.put(declared.tag(), keys);
+        faults.check(
+            keys, () -> alarms.put(declared.tag(), Limits.read(keys, declared.tag().spec())));
       }
     }
     Optional<Cascades> found = faults.attempt(root, () -> new Cascades(built));

@@ -13,6 +13,7 @@ import org.slf4j.LoggerFactory;
 import rondo.config.ConfigException;
 import rondo.config.Fault;
 import rondo.config.Node;
+import rondo.server.alarm.Limits;
 import rondo.server.command.Commands;
 import rondo.server.command.Outcome;
 import rondo.server.field.Device;
@@ -89,7 +90,7 @@ public final class Plc {
   }
 
   /** The {@code alarms} key of each tag that has one, in the file's order. */
-  public Map<Tag, Node> alarms() {
+  public Map<Tag, Limits> alarms() {
     return Collections.unmodifiableMap(assembly.alarms);
   }
 

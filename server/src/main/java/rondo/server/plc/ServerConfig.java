@@ -69,16 +69,17 @@ public record ServerConfig(
       @Key(byDefault = "127.0.0.1") String bind,
       @Key(byDefault = "4840", min = 0, max = 65535) int port,
       List<String> hosts,
-      @Nullable List<Protection> modes)
+      @Nullable List<Protection> securityModes)
       implements Listener {
     public OpcUa {
       checkHosts(bind, hosts);
-      InvalidKey.require(modes == null || !modes.isEmpty(), "modes", "name at least one");
+      InvalidKey.require(
+          securityModes == null || !securityModes.isEmpty(), "security_modes", "name at least one");
     }
 
     public List<Protection> offered() {
       return Objects.requireNonNullElse(
-          modes,
+          securityModes,
           isLoopback() ? List.of(Protection.values()) : List.of(Protection.SIGN_AND_ENCRYPT));
     }
   }

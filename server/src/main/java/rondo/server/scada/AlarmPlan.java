@@ -2,7 +2,6 @@ package rondo.server.scada;
 
 import java.util.ArrayList;
 import java.util.List;
-import rondo.server.alarm.Limits;
 import rondo.server.alarm.Rule;
 import rondo.server.alarm.Rules;
 import rondo.server.field.Device;
@@ -22,8 +21,7 @@ final class AlarmPlan {
       rules.add(
           Rules.deviceLost(device.name(), device.errors(), device.connected(), device.status()));
     }
-    plc.alarms()
-        .forEach((tag, keys) -> rules.addAll(Rules.ofTag(tag, Limits.read(keys, tag.spec()))));
+    plc.alarms().forEach((tag, limits) -> rules.addAll(Rules.ofTag(tag, limits)));
     for (Loop loop : plc.loops()) {
       LoopTags tags = loop.tags();
       rules.add(Rules.shed(loop.name(), tags.actualMode, tags.status));

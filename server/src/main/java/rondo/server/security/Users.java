@@ -23,7 +23,7 @@ import rondo.config.Yaml;
 
 /** The accounts in {@code users.yaml}. A command may change them while a server reads them. */
 public final class Users {
-  public static final int MIN_PASSWORD_CHARS = 8;
+  private static final int MIN_PASSWORD_CHARS = 8;
   public static final int MAX_PASSWORD_CHARS = 256;
 
   private static final Logger LOG = LoggerFactory.getLogger(Users.class);
@@ -86,12 +86,15 @@ public final class Users {
     edit(all -> all.put(name, new Account(existing(all, name).role(), hash)));
   }
 
-  public void setRole(String name, Role role) throws IOException {
-    edit(all -> all.put(name, new Account(role, existing(all, name).hash())));
+  /** Gives the role that the user had. */
+  public Role setRole(String name, Role role) throws IOException {
+    return existing(edit(all -> all.put(name, new Account(role, existing(all, name).hash()))), name)
+        .role();
   }
 
-  public void remove(String name) throws IOException {
-    edit(all -> all.remove(name, existing(all, name)));
+  /** Gives the role that the user had. */
+  public Role remove(String name) throws IOException {
+    return existing(edit(all -> all.remove(name, existing(all, name))), name).role();
   }
 
   private static Account existing(Map<String, Account> all, String name) {
@@ -120,13 +123,16 @@ public final class Users {
     return Files.notExists(file) ? Map.of() : Records.read(Yaml.read(file), Content.class).users();
   }
 
-  private synchronized void edit(Consumer<Map<String, Account>> change) throws IOException {
+  /** Gives the accounts as they were. */
+  private synchronized Map<String, Account> edit(Consumer<Map<String, Account>> change)
+      throws IOException {
     Files.createDirectories(file.resolveSibling("."));
     Path lockFile = file.resolveSibling("users.lock");
     PrivateFiles.create(lockFile);
     try (var lock = FileChannel.open(lockFile, StandardOpenOption.WRITE)) {
       lock.lock(); // two commands at once must not lose each other's change
-      var all = new TreeMap<>(read());
+      Map<String, Account> before = read();
+      var all = new TreeMap<>(before);
       change.accept(all);
       var text = new StringBuilder("# Kept by rondo user\nversion: 1\nusers:\n");
       all.forEach(
@@ -136,6 +142,7 @@ public final class Users {
                       .formatted(name, account.role().label(), account.hash())));
       PrivateFiles.write(file, text.toString());
       accounts = all;
+      return before;
     }
   }
 }

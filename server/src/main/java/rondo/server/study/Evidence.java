@@ -8,7 +8,6 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rondo.config.Example;
 import rondo.server.alarm.Level;
-import rondo.server.alarm.Limits;
 import rondo.server.plc.Plc;
 import rondo.server.report.Panel;
 import rondo.server.tag.Mode;
@@ -31,8 +30,7 @@ public final class Evidence {
     this.trend = trend;
     if (plc != null) {
       plc.loops().forEach(loop -> panels.put(loop.name(), Panel.of(loop)));
-      plc.alarms()
-          .forEach((tag, keys) -> limits.put(tag.name(), Limits.read(keys, tag.spec()).levels()));
+      plc.alarms().forEach((tag, keys) -> limits.put(tag.name(), keys.levels()));
     }
   }
 

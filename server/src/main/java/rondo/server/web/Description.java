@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collection;
 import java.util.LinkedHashSet;
-import rondo.config.Node;
 import rondo.control.Diagnostic;
 import rondo.server.alarm.Limits;
 import rondo.server.loop.Loop;
@@ -42,9 +41,9 @@ final class Description {
         .add(Json.finite(spec.range().low()))
         .add(Json.finite(spec.range().high()));
     ObjectNode limits = json.putObject("alarms");
-    Node alarms = plc.alarms().get(tag);
+    Limits alarms = plc.alarms().get(tag);
     if (alarms != null) {
-      Limits.read(alarms, spec).levels().forEach((level, limit) -> limits.put(level.key(), limit));
+      alarms.levels().forEach((level, limit) -> limits.put(level.key(), limit));
     }
   }
 

@@ -16,6 +16,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import rondo.server.history.Events;
+import rondo.server.history.Span;
 import rondo.server.testing.FakePlc;
 import rondo.server.testing.NodeScript;
 import rondo.server.testing.Rondo;
@@ -107,7 +109,7 @@ class ScadaTest {
               "--set",
               "server.security.anonymous=none",
               "--set",
-              "server.opcua.modes=sign-and-encrypt",
+              "server.opcua.security_modes=sign-and-encrypt",
               "--set",
               "server.web.tls=true")) {
         drive(server, "scada-second-run.js", Map.of("NODE_EXTRA_CA_CERTS", certificate.toString()));
@@ -123,13 +125,15 @@ class ScadaTest {
               "viewer,\"HTTP from 127.0.0.1\",write,Tags.Target,50,50,refused,\"needs the role operator\"",
               "\"active, unacknowledged\",\"active, acknowledged\",accepted,\"'=seen\"",
               "viewer,\"OPC UA from 127.0.0.1\",login,,,,refused,\"wrong name or password\"",
-              "it is not trusted")
+              "it is not trusted",
+              "\"command line\",\"user add\",operator,,operator,accepted",
+              "\"cert trust\"")
           .doesNotContain("päss");
     }
   }
 
   @Test
-  void theUserCommandNamesEachMistakeAndChangesNothing() {
+  void theUserCommandNamesEachMistakeAndChangesNothing() throws IOException {
     assertThat(rondo("long enough\n", "user", "add", "ana", "viewer")).startsWith("0");
     assertThat(rondo("long enough\n", "user", "add", "ana", "engineer")).contains("already a user");
     assertThat(rondo("short\n", "user", "add", "bo", "viewer")).startsWith("2").contains("8 to");
@@ -141,5 +145,14 @@ class ScadaTest {
     assertThat(rondo("", "user", "list")).contains("operator  ana");
     assertThat(rondo("", "cert", "trust", "0123456789")).startsWith("2");
     assertThat(rondo("", "user")).startsWith("2");
+    assertThat(rondo("", "user", "remove", "ana")).startsWith("0");
+
+    var trail = new ArrayList<String>();
+    new Events(folder.resolve("data"))
+        .audit(
+            Span.ALL, one -> trail.add(one.action() + ": " + one.before() + " > " + one.after()));
+    assertThat(trail)
+        .containsExactly(
+            "user add:  > viewer", "user role: viewer > operator", "user remove: operator > ");
   }
 }

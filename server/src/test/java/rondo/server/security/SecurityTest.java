@@ -131,7 +131,8 @@ class SecurityTest {
 
     ServerConfig open =
         Records.read(
-            everywhere.formatted(", modes: [none]", ", tls: false") + "security: {anonymous: read}",
+            everywhere.formatted(", security_modes: [none]", ", tls: false")
+                + "security: {anonymous: read}",
             ServerConfig.class);
     assertThat(open.opcua().offered()).containsExactly(ServerConfig.Protection.NONE);
     assertThat(open.web().usesTls()).isFalse();
