@@ -27,6 +27,8 @@
       <directoryMode>0755</directoryMode>
       <includes>
         <include>README.md</include>
+        <include>Dockerfile</include>
+        <include>.dockerignore</include>
         <include>docs/*.md</include>
         <include>docs/*.png</include>
         <include>config/*/*.yaml</include>
