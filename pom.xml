@@ -17,6 +17,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <formatter.version>1.28.0</formatter.version>
     <milo.version>1.1.6</milo.version>
     <modbus.version>2.1.4</modbus.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -161,7 +162,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -171,10 +172,22 @@
   </build>
 
   <profiles>
-    <!-- Error Prone, NullAway and the format check. The launcher skips them with -Dquick. -->
+    <!-- No one release of the formatter runs on both Java 17 and 25. -->
+    <profile>
+      <id>java-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
+    <!-- Error Prone, NullAway and the format check. The launcher skips them with -Dquick.
+         They reach into the compiler, so a JDK that they do not know builds without them. -->
     <profile>
       <id>lint</id>
       <activation>
+        <jdk>[17,26)</jdk>
         <property>
           <name>!quick</name>
         </property>
