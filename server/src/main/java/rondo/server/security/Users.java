@@ -14,12 +14,11 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.config.ConfigException;
+import rondo.config.Example;
 import rondo.config.InvalidKey;
-import rondo.config.Key;
 import rondo.config.Origin;
 import rondo.config.Records;
 import rondo.config.Suggestions;
-import rondo.config.Yaml;
 
 /** The accounts in {@code users.yaml}. A command may change them while a server reads them. */
 public final class Users {
@@ -36,7 +35,7 @@ public final class Users {
     }
   }
 
-  private record Content(@Key(min = 1, max = 1) int version, Map<String, Account> users) {}
+  private record Content(Map<String, Account> users) {}
 
   private final Path file;
   private volatile Map<String, Account> accounts;
@@ -120,7 +119,9 @@ public final class Users {
   }
 
   private Map<String, Account> read() {
-    return Files.notExists(file) ? Map.of() : Records.read(Yaml.read(file), Content.class).users();
+    return Files.notExists(file)
+        ? Map.of()
+        : Records.read(Example.readVersioned(file), Content.class).users();
   }
 
   /** Gives the accounts as they were. */
