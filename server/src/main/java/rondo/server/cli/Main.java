@@ -36,6 +36,7 @@ import rondo.server.study.RunFailure;
       Probe.class,
       Identify.class,
       Replay.class,
+      Bench.class,
       User.class,
       Cert.class,
       Export.class,

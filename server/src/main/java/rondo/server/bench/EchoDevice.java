@@ -1,0 +1,119 @@
+package rondo.server.bench;
+
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.util.BitSet;
+import java.util.concurrent.CompletableFuture;
+import org.HdrHistogram.Recorder;
+import rondo.server.time.Clock;
+
+/**
+ * A Modbus TCP device whose every input reads as the present time in milliseconds. An output that
+ * copies its input therefore says, when it arrives, how long ago that input left.
+ *
+ * <p>A PID loop takes over without a step, so its output is offset by its first input. Each input
+ * reads 0 until its loop has first written.
+ */
+final class EchoDevice implements AutoCloseable {
+  /** The time starts again from 0 here, while a float32 still resolves 4 µs. */
+  static final int WRAP_MS = 60_000;
+
+  private static final int HEADER_BYTES = 7;
+  private static final int READ_INPUTS = 4;
+  private static final int WRITE_REGISTERS = 16;
+
+  /** From an input leaving to its output arriving. */
+  final Recorder latencyUs = new Recorder(3);
+
+  /** When the first output of any loop arrived. */
+  final CompletableFuture<Long> firstWriteNs = new CompletableFuture<>();
+
+  private final ServerSocket listener;
+  private final Clock clock;
+  private final float[] outputs;
+  private final BitSet written = new BitSet();
+  private volatile Socket connection = new Socket();
+
+  EchoDevice(int loops, Clock clock) throws IOException {
+    this.clock = clock;
+    outputs = new float[loops];
+    listener = new ServerSocket();
+    listener.bind(new InetSocketAddress("127.0.0.1", 0));
+    var thread = new Thread(this::serve, "echo-device");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  int port() {
+    return listener.getLocalPort();
+  }
+
+  private void serve() {
+    while (!listener.isClosed()) {
+      try (Socket socket = listener.accept()) {
+        connection = socket;
+        socket.setTcpNoDelay(true);
+        converse(socket);
+      } catch (IOException e) {
+        // The server hung up, and will connect again if it is still there.
+      }
+    }
+  }
+
+  private void converse(Socket socket) throws IOException {
+    var in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
+    var frame = ByteBuffer.allocate(260);
+    while (true) {
+      in.readFully(frame.array(), 0, HEADER_BYTES);
+      in.readFully(frame.array(), HEADER_BYTES, frame.getChar(4) - 1);
+      answer(frame.position(HEADER_BYTES));
+      frame.putChar(4, (char) (frame.position() - HEADER_BYTES + 1));
+      socket.getOutputStream().write(frame.array(), 0, frame.position());
+    }
+  }
+
+  /** Turns a request into its reply, which ends at the buffer's position. */
+  private void answer(ByteBuffer frame) {
+    int function = frame.get();
+    int first = frame.getChar() / 2;
+    int count = frame.getChar() / 2;
+    long nowNs = clock.nowNs();
+    double nowMs = nowNs / 1e6 % WRAP_MS;
+    if (function == WRITE_REGISTERS) {
+      firstWriteNs.complete(nowNs);
+      for (int i = 0; i < count; i++) {
+        take(first + i, frame.getFloat(frame.position() + 1 + Float.BYTES * i), nowMs);
+      }
+      return;
+    }
+    frame.position(HEADER_BYTES + 1).put((byte) (Float.BYTES * count));
+    for (int loop = first; loop < first + count; loop++) {
+      frame.putFloat(
+          function != READ_INPUTS ? outputs[loop] : written.get(loop) ? (float) nowMs : 0);
+    }
+  }
+
+  private void take(int loop, float output, double nowMs) {
+    outputs[loop] = output;
+    written.set(loop);
+    if (output != 0) {
+      latencyUs.recordValue(Math.round(1e3 * ((nowMs - output + WRAP_MS) % WRAP_MS)));
+    }
+  }
+
+  /** Cuts the present connection. */
+  void hangUp() throws IOException {
+    connection.close();
+  }
+
+  @Override
+  public void close() throws IOException {
+    listener.close();
+    hangUp();
+  }
+}
