@@ -40,6 +40,7 @@ import rondo.server.study.RunFailure;
       User.class,
       Cert.class,
       Export.class,
+      Backup.class,
     },
     footer = {
       "%nNew here? Run ./rondo demo, then copy config/rfr and make it yours.",

@@ -1,0 +1,40 @@
+package rondo.server.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import rondo.server.store.Snapshot;
+
+/** The command {@code rondo backup}. */
+@Command(
+    name = "backup",
+    sortOptions = false,
+    header = "Copy a data folder, while its server runs or not.",
+    description =
+        "Copies retained values, history, alarm events, the audit trail, users and certificates. The copy is itself a data folder: to restore it, stop the server and put it in the old one's place.%n",
+    footer = {"%nExample:", "  ./rondo backup --data config/rfr/data --out backups/2027-03-01"})
+@SuppressWarnings("NullAway.Init") // picocli fills the fields
+final class Backup implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Mixin private DataOption data;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "A folder that does not exist yet.")
+  private Path out;
+
+  @Override
+  public Integer call() throws IOException {
+    Snapshot.take(data.existing(), out);
+    spec.commandLine().getOut().printf("Copied %s to %s.%n", data.path(), out).flush();
+    return 0;
+  }
+}
