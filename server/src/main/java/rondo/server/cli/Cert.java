@@ -44,7 +44,7 @@ final class Cert {
     if (Files.exists(own)) {
       say("server", read(own));
     }
-    var trust = new TrustList(data.existing());
+    var trust = new TrustList(TrustList.folderIn(data.existing()));
     for (Shelf shelf : Shelf.values()) {
       trust.on(shelf).forEach(certificate -> say(shelf.label(), certificate));
     }
@@ -58,7 +58,7 @@ final class Cert {
           String which,
       @Mixin DataOption data)
       throws IOException {
-    var trust = new TrustList(data.path());
+    var trust = new TrustList(TrustList.folderIn(data.path()));
     X509Certificate certificate =
         Files.isRegularFile(Path.of(which)) ? read(Path.of(which)) : find(trust, which);
     trust.trust(certificate);
@@ -70,7 +70,7 @@ final class Cert {
   @Command(name = "remove", description = "Forget a certificate, which ends its client's sessions.")
   void remove(@Parameters(paramLabel = "THUMBPRINT") String thumbprint, @Mixin DataOption data)
       throws IOException {
-    var trust = new TrustList(data.existing());
+    var trust = new TrustList(TrustList.folderIn(data.existing()));
     X509Certificate certificate = find(trust, thumbprint);
     for (Shelf shelf : Shelf.values()) {
       trust.remove(shelf, certificate);

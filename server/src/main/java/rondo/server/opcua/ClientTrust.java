@@ -50,7 +50,7 @@ final class ClientTrust implements CertificateGroup {
     this.identity = identity;
     this.dataFolder = dataFolder;
     this.scada = scada;
-    trust = new TrustList(dataFolder);
+    trust = new TrustList(TrustList.folderIn(dataFolder));
     swept = trust.snapshot();
   }
 
@@ -62,10 +62,10 @@ final class ClientTrust implements CertificateGroup {
     var unknown = new MemoryCertificateQuarantine();
     X509Certificate client = chain.get(0);
     try {
-      if (now.revocations().stream().anyMatch(crl -> chain.stream().anyMatch(crl::isRevoked))) {
+      if (now.revokes(chain)) {
         throw new UaException(StatusCodes.Bad_SecurityChecksFailed, "it is revoked");
       }
-      // Revocation is not left to the JDK, which may go to the network for it.
+
       new DefaultServerCertificateValidator(
               getTrustListManager(),
               Set.of(ValidationCheck.VALIDITY, ValidationCheck.APPLICATION_URI),

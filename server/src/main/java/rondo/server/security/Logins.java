@@ -2,14 +2,14 @@ package rondo.server.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
+import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
-import org.bouncycastle.crypto.digests.SHA256Digest;
-import org.bouncycastle.crypto.macs.HMac;
-import org.bouncycastle.crypto.params.KeyParameter;
-import org.bouncycastle.util.encoders.Hex;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 import rondo.server.time.Clock;
 
@@ -27,7 +27,7 @@ public final class Logins {
     void tried(Caller caller, @Nullable String refusal);
   }
 
-  /** A password that was lately found right, under a key that dies with the process. */
+  /** A password that was lately found right, under a secret that dies with the process. */
   private record Proven(String digest, Pass pass, long atNs) {}
 
   private final Users users;
@@ -36,7 +36,7 @@ public final class Logins {
   private final BackOff backOff = new BackOff();
   private final Semaphore waiting = new Semaphore(MAX_WAITING);
   private final Object hashing = new Object();
-  private final KeyParameter key = new KeyParameter(Passwords.salt());
+  private final byte[] pepper = Passwords.salt();
   private final Map<String, Proven> proven = new ConcurrentHashMap<>();
 
   public Logins(Users users, Clock realTime, Listener listener) {
@@ -130,12 +130,12 @@ public final class Logins {
   }
 
   private String digest(String password) {
-    var mac = new HMac(new SHA256Digest());
-    mac.init(key);
-    byte[] bytes = password.getBytes(UTF_8);
-    mac.update(bytes, 0, bytes.length);
-    byte[] digest = new byte[mac.getMacSize()];
-    mac.doFinal(digest, 0);
-    return Hex.toHexString(digest);
+    try {
+      Mac mac = Mac.getInstance("HmacSHA256");
+      mac.init(new SecretKeySpec(pepper, mac.getAlgorithm()));
+      return HexFormat.of().formatHex(mac.doFinal(password.getBytes(UTF_8)));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(e);
+    }
   }
 }

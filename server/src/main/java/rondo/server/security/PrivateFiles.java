@@ -18,7 +18,7 @@ public final class PrivateFiles {
   private PrivateFiles() {}
 
   static void write(Path file, String text) throws IOException {
-    Path folder = createFolder(file.resolveSibling(".").toAbsolutePath().normalize());
+    Path folder = createFolder(file.resolveSibling("."));
     Path draft = Files.createTempFile(folder, ".", ".tmp"); // readable by its owner alone
     try {
       try (var channel = FileChannel.open(draft, StandardOpenOption.WRITE)) {
@@ -42,7 +42,8 @@ public final class PrivateFiles {
     }
   }
 
-  private static Path createFolder(Path folder) throws IOException {
+  static Path createFolder(Path path) throws IOException {
+    Path folder = path.toAbsolutePath().normalize();
     if (Files.notExists(folder)) {
       createFolder(Objects.requireNonNull(folder.getParent()));
       handOver(Files.createDirectories(folder));
@@ -53,7 +54,8 @@ public final class PrivateFiles {
   /** What an administrator makes must stay usable by the account that runs the server. */
   private static void handOver(Path file) throws IOException {
     UserPrincipal owner = Files.getOwner(file.resolveSibling("."));
-    if (Files.getOwner(file).getName().equals("root")) {
+    UserPrincipal maker = Files.getOwner(file);
+    if (maker.getName().equals("root") && !maker.equals(owner)) {
       Files.setOwner(file, owner);
     }
   }

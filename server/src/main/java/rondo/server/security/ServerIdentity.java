@@ -9,9 +9,12 @@ import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.InvalidKeyException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.PrivateKey;
+import java.security.Signature;
+import java.security.SignatureException;
 import java.security.cert.X509Certificate;
 import java.security.interfaces.RSAKey;
 import java.time.Duration;
@@ -48,25 +51,33 @@ import rondo.config.ConfigException;
 import rondo.config.Origin;
 
 /**
- * The certificate and key by which clients know the server.
+ * The certificate and key by which others know this server, also where it is a device's client.
  *
  * @param chain the server's own certificate first
  */
 public record ServerIdentity(PrivateKey key, List<X509Certificate> chain) {
+  /** Within a folder of certificates. */
+  public static final String CERTIFICATE = "own/certificate.pem";
+
   private static final Logger LOG = LoggerFactory.getLogger(ServerIdentity.class);
-  private static final String OUR_URI = "urn:rondo:server:";
+  private static final String OUR_URI = "urn:rondo:application:";
   private static final Duration LIFE = Duration.ofDays(3650);
 
   public static Path certificateFile(Path dataFolder) {
-    return dataFolder.resolve("pki/own/certificate.pem");
+    return TrustList.folderIn(dataFolder).resolve(CERTIFICATE);
+  }
+
+  /** The identity that a data folder keeps. */
+  public static ServerIdentity of(Path dataFolder, Collection<String> hosts, Instant now) {
+    return in(TrustList.folderIn(dataFolder), hosts, now);
   }
 
   /**
-   * The identity that a data folder keeps, made on first use. One made here is issued again if it
-   * lacks one of {@code hosts} or is out of date; anyone else's is left alone.
+   * The identity in a folder of certificates, made on first use. One made here is issued again if
+   * it lacks one of {@code hosts} or is out of date; anyone else's is left alone.
    */
-  public static ServerIdentity of(Path dataFolder, Collection<String> hosts, Instant now) {
-    Path file = certificateFile(dataFolder);
+  public static ServerIdentity in(Path folder, Collection<String> hosts, Instant now) {
+    Path file = folder.resolve(CERTIFICATE);
     Path keyFile = file.resolveSibling("key.pem");
     try {
       if (Files.notExists(file)) {
@@ -88,10 +99,10 @@ public record ServerIdentity(PrivateKey key, List<X509Certificate> chain) {
       X509Certificate old = kept.certificate();
       if (!kept.applicationUri().startsWith(OUR_URI)
           || !old.getIssuerX500Principal().equals(old.getSubjectX500Principal())) {
-        LOG.warn("{} {}; clients may refuse it", file, flaw);
+        LOG.warn("{} {}; others may refuse it", file, flaw);
         return kept;
       }
-      LOG.warn("{} {}, so it is issued again; clients must trust the new one", file, flaw);
+      LOG.warn("{} {}, so it is issued again; others must trust the new one", file, flaw);
       Set<String> all = kept.hosts();
       all.addAll(hosts);
       return issue(file, kept.keyPair(), kept.applicationUri(), all, now);
@@ -115,14 +126,31 @@ public record ServerIdentity(PrivateKey key, List<X509Certificate> chain) {
     }
     try {
       List<X509Certificate> chain = Certificates.read(certificateFile);
-      if (key instanceof RSAKey secret
-          && !(chain.get(0).getPublicKey() instanceof RSAKey open
-              && open.getModulus().equals(secret.getModulus()))) {
+      if (!belongTogether(key, chain.get(0))) {
         throw new GeneralSecurityException("it does not belong to " + keyFile);
       }
       return new ServerIdentity(key, chain);
     } catch (IOException | GeneralSecurityException e) {
       throw unusable(certificateFile, e);
+    }
+  }
+
+  private static boolean belongTogether(PrivateKey key, X509Certificate certificate)
+      throws GeneralSecurityException {
+    Signature signature =
+        Signature.getInstance(
+            switch (key.getAlgorithm()) {
+              case "RSA" -> "SHA256withRSA";
+              case "EC", "ECDSA" -> "SHA256withECDSA";
+              default -> key.getAlgorithm();
+            });
+    signature.initSign(key);
+    byte[] signed = signature.sign();
+    try {
+      signature.initVerify(certificate.getPublicKey());
+      return signature.verify(signed);
+    } catch (InvalidKeyException | SignatureException e) {
+      return false; // of another kind or size
     }
   }
 

@@ -17,16 +17,14 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * The client certificates that a data folder trusts or has rejected, as files under {@code pki}.
- */
+/** The certificates of others that are trusted or were rejected, as files in a folder. */
 public final class TrustList {
   private static final Logger LOG = LoggerFactory.getLogger(TrustList.class);
   private static final int MAX_REJECTED = 100;
 
   /** A folder of certificates. */
   public enum Shelf {
-    /** Clients, and authorities whose clients are all trusted. */
+    /** Applications, and authorities whose applications are all trusted. */
     TRUSTED,
     /** Authorities that only complete a chain. */
     ISSUERS,
@@ -37,17 +35,27 @@ public final class TrustList {
     }
   }
 
-  /** All that the check of a client needs, so that it touches no file. */
+  /** All that a check needs, so that it touches no file. */
   public record Snapshot(
-      List<X509Certificate> trusted, List<X509Certificate> issuers, List<X509CRL> revocations) {}
+      List<X509Certificate> trusted, List<X509Certificate> issuers, List<X509CRL> revocations) {
+    /** Not left to the JDK, which may go to the network for it. */
+    public boolean revokes(List<X509Certificate> chain) {
+      return chain.stream().anyMatch(one -> isRevoked(one, revocations));
+    }
+  }
 
   private final Path root;
   private volatile Snapshot snapshot = new Snapshot(List.of(), List.of(), List.of());
   private List<String> stamps = List.of();
 
-  public TrustList(Path dataFolder) {
-    root = dataFolder.resolve("pki");
+  public TrustList(Path folder) {
+    root = folder;
     refresh();
+  }
+
+  /** Where a data folder keeps the server's certificate and those of its clients. */
+  public static Path folderIn(Path dataFolder) {
+    return dataFolder.resolve("pki");
   }
 
   /** As of the last {@link #refresh}. */
@@ -61,8 +69,19 @@ public final class TrustList {
     List<String> now = files.stream().map(PrivateFiles::stamp).toList();
     if (!now.equals(stamps)) {
       stamps = now;
-      snapshot = new Snapshot(on(Shelf.TRUSTED), on(Shelf.ISSUERS), revocations(files));
+      List<X509CRL> lists = revocations(files);
+      snapshot =
+          new Snapshot(unrevoked(Shelf.TRUSTED, lists), unrevoked(Shelf.ISSUERS, lists), lists);
     }
+  }
+
+  /** A revoked authority vouches for nobody, whether or not a client shows its certificate. */
+  private List<X509Certificate> unrevoked(Shelf shelf, List<X509CRL> lists) {
+    return on(shelf).stream().filter(one -> !isRevoked(one, lists)).toList();
+  }
+
+  private static boolean isRevoked(X509Certificate certificate, List<X509CRL> lists) {
+    return lists.stream().anyMatch(list -> list.isRevoked(certificate));
   }
 
   public List<X509Certificate> on(Shelf shelf) {
@@ -80,6 +99,7 @@ public final class TrustList {
     if (Files.exists(file)) {
       return false;
     }
+    PrivateFiles.createFolder(folder(Shelf.TRUSTED)); // for whoever moves it there
     List<Path> oldestFirst = new ArrayList<>(files(Shelf.REJECTED));
     oldestFirst.sort(Comparator.comparingLong(one -> one.toFile().lastModified()));
     for (int i = 0; i <= oldestFirst.size() - MAX_REJECTED; i++) {
@@ -102,12 +122,16 @@ public final class TrustList {
     }
   }
 
-  private Path file(Shelf shelf, X509Certificate certificate) {
-    return root.resolve(shelf.label()).resolve(Certificates.thumbprint(certificate) + ".pem");
+  public Path folder(Shelf shelf) {
+    return root.resolve(shelf.label());
+  }
+
+  public Path file(Shelf shelf, X509Certificate certificate) {
+    return folder(shelf).resolve(Certificates.thumbprint(certificate) + ".pem");
   }
 
   private List<Path> files(Shelf shelf) {
-    try (Stream<Path> all = Files.list(root.resolve(shelf.label()))) {
+    try (Stream<Path> all = Files.list(folder(shelf))) {
       return all.filter(file -> !String.valueOf(file.getFileName()).startsWith("."))
           .sorted()
           .toList();

@@ -34,6 +34,7 @@ import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.jspecify.annotations.Nullable;
 import rondo.config.ConfigException;
 import rondo.config.TextFiles;
+import rondo.server.security.ServerIdentity;
 
 /** Opens a session with exactly the security that the file asks for, and never with less. */
 final class Connector {
@@ -45,13 +46,13 @@ final class Connector {
   private final Settings settings;
   private final Path directory;
   private final Duration timeout;
-  private final Pki pki;
+  private final ServerTrust pki;
 
   Connector(Settings settings, Path directory, Duration timeout) {
     this.settings = settings;
     this.directory = directory;
     this.timeout = timeout;
-    pki = new Pki(directory.resolve(settings.pki()));
+    pki = new ServerTrust(directory.resolve(settings.pki()));
   }
 
   Link open() throws IOException {
@@ -160,7 +161,7 @@ final class Connector {
             .setEndpoint(endpoint)
             .setDiscoveryEndpoints(List.of(endpoint))
             .setApplicationName(LocalizedText.english("Rondo"))
-            .setApplicationUri(Pki.APPLICATION_URI)
+            .setApplicationUri("urn:rondo:client")
             .setProductUri("urn:rondo:product")
             .setSessionName(() -> "Rondo")
             .setRequestTimeout(UInteger.valueOf(patienceMs))
@@ -174,13 +175,12 @@ final class Connector {
       Security.addProvider(new BouncyCastleProvider()); // the JDK has no RSA-PSS by Milo's name
     }
     if (settings.policy() != Settings.Policy.NONE) {
-      Pki.Identity own = pki.identity();
+      ServerIdentity own = pki.identity();
       config
-          .setApplicationUri(
-              CertificateUtil.getSanUri(own.certificate()).orElse(Pki.APPLICATION_URI))
+          .setApplicationUri(own.applicationUri())
           .setCertificate(own.certificate())
-          .setCertificateChain(new X509Certificate[] {own.certificate()})
-          .setKeyPair(own.keys());
+          .setCertificateChain(own.chain().toArray(X509Certificate[]::new))
+          .setKeyPair(own.keyPair());
     }
     CertificateValidator trust = trust(endpoint);
     if (user != null) {
@@ -201,7 +201,7 @@ final class Connector {
     if (chain.isEmpty()) {
       throw new IOException("it shows no certificate");
     }
-    pki.requireTrusted(chain, endpoint.getServer().getApplicationUri(), settings.host());
+    pki.require(chain, endpoint.getServer().getApplicationUri(), settings.host());
     return (shown, uri, hosts) -> {
       if (!shown.get(0).equals(chain.get(0))) {
         throw new UaException(StatusCodes.Bad_CertificateUntrusted);
