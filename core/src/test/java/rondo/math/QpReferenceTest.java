@@ -2,47 +2,21 @@ package rondo.math;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.api.Test;
 import org.ojalgo.optimisation.Expression;
 import org.ojalgo.optimisation.ExpressionsBasedModel;
 import org.ojalgo.optimisation.ModelEntity;
 import org.ojalgo.optimisation.Optimisation;
-import rondo.config.Key;
-import rondo.config.Records;
 import rondo.math.QpSolver.Status;
 
-/** The solver beside two others: ojAlgo, and DAQP's answers to problems from predictive control. */
+/** The solver beside ojAlgo's. */
 class QpReferenceTest {
-  /** Minimise x'Px/2 + q'x subject to Gx ≤ h. */
-  record Benchmark(
-      String name,
-      @Key(name = "P") List<List<Double>> p,
-      List<Double> q,
-      @Key(name = "G") List<List<Double>> g,
-      List<Double> h,
-      List<Double> x) {
-    QuadraticProgram program() {
-      var qp = new QuadraticProgram(q.size(), h.size());
-      Arrays.setAll(qp.hessian, i -> array(p.get(i)));
-      Arrays.setAll(qp.gradient, q::get);
-      Arrays.setAll(qp.rows, i -> array(g.get(i)));
-      Arrays.setAll(qp.rowHigh, h::get);
-      return qp;
-    }
-  }
-
   @Property(tries = 100, seed = "1")
   void agreesWithOjAlgo(@ForAll long seed, @ForAll boolean degenerate) {
     QuadraticProgram qp = pushed(new Random(seed), 100, degenerate);
@@ -74,20 +48,14 @@ class QpReferenceTest {
         .isEqualTo(feasible ? Status.SOLVED : Status.INFEASIBLE);
   }
 
-  /** The data are from qpsolvers/mpc_qpbenchmark, and are not part of this project. */
-  @ParameterizedTest
-  @ValueSource(strings = {"lipmwalk", "whlipbal"})
-  void solvesPublicBenchmarks(String family) throws IOException {
-    Path file = Path.of("../../shared/data/qp", family + ".jsonl");
-    assumeTrue(Files.exists(file), "the benchmark data are not beside the repository");
-    List<String> lines = Files.readAllLines(file);
-    assertThat(lines).isNotEmpty();
-    for (String line : lines) {
-      Benchmark benchmark = Records.read(line, Benchmark.class);
-      QuadraticProgram qp = benchmark.program();
-      assertThat(QpSolverTest.solved(qp, new QpSolver(qp)))
-          .as(benchmark.name())
-          .containsExactly(array(benchmark.x()), within(1e-9));
+  @Test
+  void solvesProblemsFromPredictiveControl() {
+    for (String family : MpcProblem.families()) {
+      for (MpcProblem problem : MpcProblem.family(family)) {
+        assertThat(QpSolverTest.solved(problem.qp, new QpSolver(problem.qp)))
+            .as(family)
+            .containsExactly(problem.solution, within(1e-7));
+      }
     }
   }
 
@@ -139,9 +107,5 @@ class QpReferenceTest {
     if (Double.isFinite(high)) {
       entity.upper(high);
     }
-  }
-
-  private static double[] array(List<Double> values) {
-    return values.stream().mapToDouble(value -> value).toArray();
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.junit.jupiter.api.Test;
+import rondo.control.ClosedLoop;
 
 /** What takes two runs to show, or a look inside one. */
 class ComparisonsTest {

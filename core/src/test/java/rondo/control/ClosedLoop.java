@@ -1,4 +1,4 @@
-package rondo.control.repetitive;
+package rondo.control;
 
 import static java.util.Objects.requireNonNull;
 
@@ -20,26 +20,24 @@ import rondo.config.Example;
 import rondo.config.Node;
 import rondo.config.Records;
 import rondo.config.Scenario;
-import rondo.control.Configured;
-import rondo.control.Context;
-import rondo.control.Harness;
-import rondo.control.Port;
+import rondo.math.Range;
 import rondo.model.Plant;
 import rondo.model.Processes;
 import rondo.model.Signal;
 
 /** An example's scenario with its controller joined straight to its plant, a sample at a time. */
-final class ClosedLoop {
-  final Plant plant;
-  Harness harness;
-  boolean auto;
+public final class ClosedLoop {
+  public final Plant plant;
+  public Harness harness;
+  public boolean auto;
 
   /** Changes what the controller is given, after the plant has been read. */
-  Consumer<Harness> fault = unchanged -> {};
+  public Consumer<Harness> fault = unchanged -> {};
 
   private final Node server;
   private final Node block;
   private final double periodSeconds;
+  private final double endSeconds;
   private final List<String> names;
   private final Deque<Scenario.Occurrence> events;
   private final Map<String, Double> setpoints = new HashMap<>();
@@ -49,7 +47,7 @@ final class ClosedLoop {
   private double previousSeconds;
 
   /** Each option is as for {@code --set}, with "controller." short for the loop's block. */
-  ClosedLoop(String name, String scenario, String... options) {
+  public ClosedLoop(String name, String scenario, String... options) {
     var example =
         new Example(
             Path.of("../config", name),
@@ -60,8 +58,10 @@ final class ClosedLoop {
     server = example.server();
     Node loop = server.get("loops").get(name);
     block = loop.get("controller");
-    periodSeconds =
-        Durations.seconds(Records.read(loop.get("trigger").get("every"), Duration.class));
+    Node period =
+        loop.get("period").isBlank() ? loop.get("trigger").get("every") : loop.get("period");
+    periodSeconds = Durations.seconds(Records.read(period, Duration.class));
+    endSeconds = Durations.seconds(example.scenario().duration());
     previousSeconds = -periodSeconds;
     auto = Records.read(loop.get("start_mode"), String.class).equals("auto");
     parameters = example.plant().get("parameters");
@@ -71,30 +71,44 @@ final class ClosedLoop {
     harness = newController();
   }
 
-  Harness newController() {
-    var fresh = new Harness(Configured.read(block, Context.of(periodSeconds)), periodSeconds);
+  public Harness newController() {
+    return harnessOf(Configured.read(block, Context.of(periodSeconds)));
+  }
+
+  /** Gives a controller the example's setpoints and output ranges. */
+  public Harness harnessOf(Configured<?> configured) {
+    var fresh = new Harness(configured, periodSeconds);
     for (Port port : fresh.controller().declaration().ports()) {
+      Node tag = server.get("tags").get(port.name());
       if (port.role() == Port.Role.SETPOINT) {
-        setpoints.putIfAbsent(
-            port.name(),
-            Records.read(server.get("tags").get(port.name()).get("initial"), Double.class));
+        setpoints.putIfAbsent(port.name(), Records.read(tag.get("initial"), Double.class));
+      } else if (port.role() == Port.Role.OUTPUT) {
+        fresh.frame.putRange(port, Records.read(tag.get("range"), Range.class));
       }
     }
     return fresh;
   }
 
+  public Node block() {
+    return block;
+  }
+
+  public boolean hasEnded() {
+    return seconds > endSeconds;
+  }
+
   /** Takes every sample up to and including {@code end}. */
-  ClosedLoop runTo(double end) {
+  public ClosedLoop runTo(double end) {
     while (seconds <= end) {
-      advance();
-      sample();
-      record();
+      sense();
+      control();
+      actuate();
     }
     return this;
   }
 
   /** The same, but the controller is given none of them. */
-  ClosedLoop skipTo(double end) {
+  public ClosedLoop skipTo(double end) {
     while (seconds <= end) {
       advance();
       record();
@@ -117,23 +131,35 @@ final class ClosedLoop {
     }
   }
 
-  private void sample() {
-    List<Port> ports = harness.controller().declaration().ports();
-    for (Port port : ports) {
+  /** The first part of a sample: runs the plant up to it, and reads it. */
+  public void sense() {
+    advance();
+    for (Port port : harness.controller().declaration().ports()) {
       Double setpoint = setpoints.get(port.name());
       harness.put(port.name(), setpoint != null ? setpoint : read(port.name()));
     }
     fault.accept(harness);
     harness.frame.begin(seconds, seconds - previousSeconds, auto);
     previousSeconds = seconds;
+  }
+
+  /** The second part, which is all the controller's. */
+  public void control() {
     if (auto) {
       harness.controller().step(harness.frame);
-      ports.stream()
-          .filter(port -> port.role() == Port.Role.OUTPUT)
-          .forEach(port -> write(port.name(), harness.frame.result(port)));
     } else {
       harness.controller().track(harness.frame);
     }
+  }
+
+  /** The last part. */
+  public void actuate() {
+    for (Port port : harness.controller().declaration().ports()) {
+      if (auto && port.role() == Port.Role.OUTPUT) {
+        write(port.name(), harness.frame.result(port));
+      }
+    }
+    record();
   }
 
   private void record() {
@@ -141,35 +167,35 @@ final class ClosedLoop {
     seconds += periodSeconds;
   }
 
-  double read(String signal) {
+  public double read(String signal) {
     return plant.read(names.indexOf(signal));
   }
 
-  void write(String signal, double value) {
+  public void write(String signal, double value) {
     plant.write(names.indexOf(signal), value);
   }
 
   /** A signal at each sample of a window, with both ends. */
-  double[] history(String signal, double from, double to) {
+  public double[] history(String signal, double from, double to) {
     int column = names.indexOf(signal);
     return trend.subList((int) (from / periodSeconds), (int) (to / periodSeconds) + 1).stream()
         .mapToDouble(row -> row[column])
         .toArray();
   }
 
-  DoubleSummaryStatistics statistics(String signal, double from, double to) {
+  public DoubleSummaryStatistics statistics(String signal, double from, double to) {
     return Arrays.stream(history(signal, from, to)).summaryStatistics();
   }
 
-  double number(String diagnostic) {
+  public double number(String diagnostic) {
     return harness.frame.number(harness.diagnostic(diagnostic));
   }
 
-  String activity() {
+  public String activity() {
     return (String) requireNonNull(harness.frame.detail(harness.diagnostic("Activity")));
   }
 
-  double[] array(String diagnostic) {
+  public double[] array(String diagnostic) {
     return (double[]) requireNonNull(harness.frame.detail(harness.diagnostic(diagnostic)));
   }
 }
