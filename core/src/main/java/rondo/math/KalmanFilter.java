@@ -1,8 +1,9 @@
 package rondo.math;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.simple.SimpleMatrix;
 
 /**
  * An estimate x with its covariance P. The caller runs the model and supplies its Jacobians, so
@@ -13,8 +14,8 @@ import org.ejml.dense.row.CommonOps_DDRM;
 public final class KalmanFilter {
   private final int n;
   private final double[] state;
-  private final DMatrixRMaj covariance;
-  private final DMatrixRMaj product;
+  private final double[][] covariance;
+  private final double[] slopes;
   private final double[] spread;
   private final double[] correction;
 
@@ -22,8 +23,8 @@ public final class KalmanFilter {
   public KalmanFilter(int states) {
     n = states;
     state = new double[n];
-    covariance = new DMatrixRMaj(n, n);
-    product = new DMatrixRMaj(n, n);
+    covariance = new double[n][n];
+    slopes = new double[n];
     spread = new double[n];
     correction = new double[n];
   }
@@ -34,7 +35,9 @@ public final class KalmanFilter {
       throw new IllegalArgumentException("the filter has " + n + " states");
     }
     System.arraycopy(x, 0, state, 0, n);
-    covariance.setTo(p);
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(p.data, i * n, covariance[i], 0, n);
+    }
   }
 
   /** x itself, which the caller may clip, or advance by a model of its own. */
@@ -42,18 +45,45 @@ public final class KalmanFilter {
     return state;
   }
 
-  /** P itself, for a caller that can propagate it faster by blocks. It must stay symmetric. */
-  public DMatrixRMaj covariance() {
+  /** P itself, for a caller that adds noise by blocks. It must stay symmetric. */
+  public double[][] covariance() {
     return covariance;
   }
 
   /** x ← next and P ← F P F' + Q, where next = f(x) and F = ∂f/∂x. */
   public void predict(double[] next, DMatrixRMaj f, DMatrixRMaj q) {
     System.arraycopy(next, 0, state, 0, n);
-    CommonOps_DDRM.mult(f, covariance, product);
-    CommonOps_DDRM.multTransB(product, f, covariance);
-    CommonOps_DDRM.addEquals(covariance, q);
-    symmetrise();
+    double[][] rowsOfF = SimpleMatrix.wrap(f).toArray2();
+    transform(0, n, rows -> Rows.multiply(rowsOfF, rows, 0));
+    for (int i = 0; i < n; i++) {
+      for (int k = 0; k < n; k++) {
+        covariance[i][k] += q.get(i, k);
+      }
+    }
+  }
+
+  /**
+   * P ← F P F' = F (F P)', where {@code map} multiplies by F without forming it, and changes only
+   * the rows {@code from} ≤ i < {@code to}.
+   */
+  public void transform(int from, int to, Consumer<double[][]> map) {
+    double[][] p = covariance;
+    map.accept(p);
+    for (int i = from; i < to; i++) {
+      for (int k = 0; k < n; k++) {
+        if (k < i || k >= to) {
+          double entry = p[i][k];
+          p[i][k] = p[k][i];
+          p[k][i] = entry;
+        }
+      }
+    }
+    map.accept(p);
+    for (int i = from; i < to; i++) {
+      for (int k = from; k < i; k++) {
+        p[i][k] = p[k][i]; // they differ only by rounding
+      }
+    }
   }
 
   /**
@@ -68,51 +98,39 @@ public final class KalmanFilter {
     if (h.numCols != n || h.numRows != innovations.length || h.numRows != variances.length) {
       throw new IllegalArgumentException("H needs a row per reading and a column per state");
     }
-    symmetrise();
     Arrays.fill(correction, 0);
     for (int row = 0; row < innovations.length; row++) {
       if (Double.isFinite(innovations[row])) {
-        correctBy(innovations[row], h, row, variances[row]);
+        System.arraycopy(h.data, row * n, slopes, 0, n);
+        correctBy(innovations[row], variances[row]);
       }
     }
     Vectors.addScaled(state, 1, correction, n);
     return correction;
   }
 
-  private void correctBy(double innovation, DMatrixRMaj h, int row, double variance) {
-    double[] p = covariance.data;
-    Arrays.fill(spread, 0);
-    for (int i = 0; i < n; i++) {
-      double weight = h.unsafe_get(row, i);
-      for (int k = 0; weight != 0 && k < n; k++) {
-        spread[k] += weight * p[i * n + k];
-      }
-    }
-    double s = variance;
-    double unexplained = innovation;
-    for (int i = 0; i < n; i++) {
-      s += h.unsafe_get(row, i) * spread[i];
-      unexplained -= h.unsafe_get(row, i) * correction[i];
-    }
+  private void correctBy(double innovation, double variance) {
+    Rows.combine(spread, slopes, covariance, 0);
+    double s = Vectors.dot(slopes, spread, n) + variance;
     if (s <= 0) {
       return; // an exact reading of what is known exactly
     }
-    Vectors.addScaled(correction, unexplained / s, spread, n);
-    double inverse = 1 / s;
+    // With P h' / √s as the spread, P stays symmetric to the last bit.
+    double root = Math.sqrt(s);
     for (int i = 0; i < n; i++) {
-      for (int k = 0; k < n; k++) {
-        p[i * n + k] -= spread[i] * spread[k] * inverse;
-      }
+      spread[i] /= root;
+    }
+    double unexplained = innovation - Vectors.dot(slopes, correction, n);
+    Vectors.addScaled(correction, unexplained / root, spread, n);
+    for (int i = 0; i < n; i++) {
+      subtractSpread(covariance[i], spread[i]);
     }
   }
 
-  private void symmetrise() {
-    double[] p = covariance.data;
-    for (int i = 0; i < n; i++) {
-      for (int k = 0; k < i; k++) {
-        p[i * n + k] = (p[i * n + k] + p[k * n + i]) / 2;
-        p[k * n + i] = p[i * n + k];
-      }
+  /** Not {@link Vectors#addScaled}, which the JIT compiler tunes for the QP's short rows. */
+  private void subtractSpread(double[] row, double scale) {
+    for (int k = 0; k < row.length; k++) {
+      row[k] -= scale * spread[k];
     }
   }
 }

@@ -38,10 +38,10 @@ final class QpFactors {
   QpFactors(int capacity) {
     primalStep = new double[capacity];
     dualStep = new double[capacity];
-    factored = new double[capacity][capacity];
-    lower = new double[capacity][capacity];
-    j = new double[capacity][capacity];
-    r = new double[capacity][capacity];
+    factored = Rows.zeros(capacity, capacity);
+    lower = Rows.zeros(capacity, capacity);
+    j = Rows.zeros(capacity, capacity);
+    r = Rows.zeros(capacity, capacity);
     d = new double[capacity];
   }
 

@@ -61,7 +61,7 @@ public final class QpSolver {
     x = new double[capacity];
     gaps = new double[capacity];
     sides = new int[capacity + 1];
-    normals = new double[capacity + 1][capacity];
+    normals = Rows.zeros(capacity + 1, capacity);
     multipliers = new double[capacity + 1];
     isActive = new boolean[capacity + problem.rows.length];
   }
@@ -206,9 +206,9 @@ public final class QpSolver {
   private void minimiseOnActiveSides() {
     factors.freeMinimum(problem.gradient, x);
     Arrays.fill(multipliers, 0);
+    // Twice: the free minimum may be far off, and the way back then leaves a large rounding error.
     settle();
-    settle(); // the free minimum may be far off, and the way back then leaves a large rounding
-    // error
+    settle();
   }
 
   /** Puts x on the active constraints, so that rounding cannot pile up and pass for a violation. */

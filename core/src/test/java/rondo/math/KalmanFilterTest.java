@@ -31,8 +31,32 @@ class KalmanFilterTest {
     SimpleMatrix gain = p.mult(h.transpose()).mult(s.invert());
     double[] x = gain.mult(new SimpleMatrix(e).rows(0, 3)).getDDRM().data;
     assertThat(filter.state()).containsExactly(x, within(1e-10)).containsExactly(change);
-    assertThat(filter.covariance().data)
+    assertThat(new DMatrixRMaj(filter.covariance()).data)
         .containsExactly(p.minus(gain.mult(h).mult(p)).getDDRM().data, within(1e-10));
+  }
+
+  @Property(tries = 50, seed = "2")
+  void transformsByAMapOfSomeRowsAsByItsWholeMatrix(@ForAll long seed) {
+    var random = new Random(seed);
+    int n = random.nextInt(1, 50);
+    int from = random.nextInt(n);
+    int to = random.nextInt(from + 1, n + 1);
+    SimpleMatrix root = SimpleMatrix.random_DDRM(n, n, -1, 1, random);
+    SimpleMatrix p = root.mult(root.transpose());
+    SimpleMatrix changed = SimpleMatrix.random_DDRM(to - from, n, -1, 1, random);
+    var filter = new KalmanFilter(n);
+    filter.reset(new double[n], p.getDDRM());
+    filter.transform(
+        from,
+        to,
+        rows ->
+            System.arraycopy(Rows.times(changed.toArray2(), rows, 0), 0, rows, from, to - from));
+
+    SimpleMatrix f = SimpleMatrix.identity(n);
+    f.insertIntoThis(from, 0, changed);
+    var result = new SimpleMatrix(filter.covariance());
+    assertThat(result.minus(f.mult(p).mult(f.transpose())).elementMaxAbs()).isLessThan(1e-10);
+    assertThat(result.minus(result.transpose()).elementMaxAbs()).isZero();
   }
 
   @Test
@@ -44,7 +68,7 @@ class KalmanFilterTest {
       filter.correct(new double[] {5 - filter.state()[0]}, one, new double[] {1});
     }
     // P = (P + 1) / (P + 2)
-    assertThat(filter.covariance().get(0)).isCloseTo((Math.sqrt(5) - 1) / 2, within(1e-12));
+    assertThat(filter.covariance()[0][0]).isCloseTo((Math.sqrt(5) - 1) / 2, within(1e-12));
     assertThat(filter.state()[0]).isCloseTo(5, within(1e-12));
   }
 }

@@ -11,7 +11,7 @@ class RowsTest {
   @Property(tries = 50, seed = "1")
   void multipliesAsEjmlDoesWhateverTheWidthAndTheZeros(@ForAll long seed) {
     var random = new Random(seed);
-    int inner = 1 + random.nextInt(9);
+    int inner = 1 + random.nextInt(50);
     var left =
         SimpleMatrix.random_DDRM(3, inner, -1, 1, random)
             .elementOp((int row, int column, double value) -> Math.max(0, value));

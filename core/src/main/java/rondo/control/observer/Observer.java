@@ -168,7 +168,14 @@ final class Observer {
 
   Map<String, double[]> save() {
     return Map.of(
-        "s", filter.state(), "V", filter.covariance().data, "y", outputs, "d", disturbances);
+        "s",
+        filter.state(),
+        "V",
+        new DMatrixRMaj(filter.covariance()).data,
+        "y",
+        outputs,
+        "d",
+        disturbances);
   }
 
   void restore(SavedState state) {

@@ -43,9 +43,7 @@ final class Adaptation {
   double[][] follow(Stage stage) {
     int count = parameters.size();
     double[][] lines = new double[stage.y.length][count + 1];
-    if (count > 0) {
-      System.arraycopy(Rows.times(stage.a, sensitivity, 0), 0, sensitivity, 0, sensitivity.length);
-    }
+    stage.carry(sensitivity, 0);
     double[][] slopes = Rows.times(stage.c, sensitivity, 0);
     for (int i = 0; i < lines.length; i++) {
       System.arraycopy(slopes[i], 0, lines[i], 0, count);
@@ -64,7 +62,7 @@ final class Adaptation {
     double[] before = theta.clone();
     for (int k = 0; k < count; k++) {
       double drift = settings.adapt().getOrDefault(parameters.get(k).name(), 0.0);
-      kalman.covariance().add(k, k, drift * drift);
+      kalman.covariance()[k][k] += drift * drift;
     }
     var h = new DMatrixRMaj(y.length, count);
     double[] innovations = new double[y.length];

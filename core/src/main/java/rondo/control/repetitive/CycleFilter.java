@@ -2,7 +2,6 @@ package rondo.control.repetitive;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
 import rondo.math.KalmanFilter;
 import rondo.math.Rows;
@@ -33,8 +32,6 @@ final class CycleFilter {
   private final int[] repeating;
   private final int firstY;
 
-  private final double[][] rowsOfP;
-
   CycleFilter(CyclicModel model, RepetitiveSettings settings) {
     int states = model.outputMatrix()[0].length;
     outputs = model.outputs().size();
@@ -52,7 +49,6 @@ final class CycleFilter {
     }
     size = end;
     kalman = new KalmanFilter(size);
-    rowsOfP = new double[size][size];
 
     addStateNoise(random, settings.varDrift());
     noises.forEach(one -> one.addTo(kalman.covariance(), d, one.variance(settings.initialSd())));
@@ -72,11 +68,11 @@ final class CycleFilter {
     advance(z, stage, asColumn(du, 1));
     Arrays.setAll(kalman.state(), i -> z[i][0]);
 
-    transformCovariance(rows -> carry(rows, stage));
+    kalman.transform(0, firstY, rows -> carry(rows, stage));
     addStateNoise(settings.qRandom() * settings.qRandom(), settings.qDrift() * settings.qDrift());
     int own = repeating[stage.index];
     if (own != ABSENT) {
-      transformCovariance(rows -> accumulate(rows, stage));
+      kalman.transform(own, own + outputs, rows -> accumulate(rows, stage));
       addOutputNoise(own, own + outputs, settings.qOutput() * settings.qOutput());
       correct(stage, y, outputs(z, stage), settings.varMeas());
     }
@@ -107,7 +103,7 @@ final class CycleFilter {
   }
 
   static double[][] asColumn(double[] vector, int width) {
-    double[][] rows = new double[vector.length][width];
+    double[][] rows = Rows.zeros(vector.length, width);
     for (int i = 0; i < vector.length; i++) {
       rows[i][0] = vector[i];
     }
@@ -140,35 +136,15 @@ final class CycleFilter {
   /** xr ← A xr and d ← A d. */
   private void carry(double[][] rows, Stage stage) {
     if (xr != ABSENT) {
-      System.arraycopy(Rows.times(stage.a, rows, xr), 0, rows, xr, stage.a.length);
+      stage.carry(rows, xr);
     }
-    System.arraycopy(Rows.times(stage.a, rows, d), 0, rows, d, stage.a.length);
+    stage.carry(rows, d);
   }
 
   /** Yₜ ← Yₜ + C d. */
   private void accumulate(double[][] rows, Stage stage) {
     for (int i = 0; i < outputs; i++) {
       Rows.add(rows[repeating[stage.index] + i], stage.c[i], rows, d);
-    }
-  }
-
-  /** P ← F P F' = F (F P)', where {@code map} multiplies by F without forming it. */
-  private void transformCovariance(Consumer<double[][]> map) {
-    double[] p = kalman.covariance().data;
-    for (int i = 0; i < size; i++) {
-      System.arraycopy(p, i * size, rowsOfP[i], 0, size);
-    }
-    map.accept(rowsOfP);
-    for (int i = 0; i < size; i++) {
-      for (int k = 0; k < i; k++) {
-        double below = rowsOfP[i][k];
-        rowsOfP[i][k] = rowsOfP[k][i];
-        rowsOfP[k][i] = below;
-      }
-    }
-    map.accept(rowsOfP);
-    for (int i = 0; i < size; i++) {
-      System.arraycopy(rowsOfP[i], 0, p, i * size, size);
     }
   }
 
@@ -185,7 +161,7 @@ final class CycleFilter {
 
   private void addOutputNoise(int from, int to, double variance) {
     for (int i = from; i < to; i++) {
-      kalman.covariance().add(i, i, variance);
+      kalman.covariance()[i][i] += variance;
     }
   }
 }

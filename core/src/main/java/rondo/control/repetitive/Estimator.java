@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rondo.control.SavedState;
 import rondo.math.KalmanFilter;
@@ -208,6 +209,7 @@ final class Estimator {
   }
 
   private static double[][] parts(KalmanFilter kalman) {
-    return new double[][] {kalman.state(), kalman.covariance().data};
+    return Stream.concat(Stream.of(kalman.state()), Arrays.stream(kalman.covariance()))
+        .toArray(double[][]::new);
   }
 }

@@ -2,7 +2,6 @@ package rondo.control.repetitive;
 
 import java.util.List;
 import java.util.Map;
-import org.ejml.data.DMatrixRMaj;
 import rondo.model.CyclicModel;
 import rondo.model.CyclicModel.Field;
 
@@ -35,11 +34,11 @@ final class FieldNoise {
   }
 
   /** Adds it to a covariance in which the model's states begin at {@code offset}. */
-  void addTo(DMatrixRMaj covariance, int offset, double variance) {
+  void addTo(double[][] covariance, int offset, double variance) {
     int first = offset + field.first();
     for (int i = 0; variance > 0 && i < correlation.length; i++) {
       for (int k = 0; k < correlation.length; k++) {
-        covariance.add(first + i, first + k, variance * correlation[i][k]);
+        covariance[first + i][first + k] += variance * correlation[i][k];
       }
     }
   }

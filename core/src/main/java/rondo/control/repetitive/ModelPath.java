@@ -53,8 +53,8 @@ final class ModelPath {
   }
 
   private DMatrixRMaj covariance(Map<String, Double> deviations) {
-    var covariance = new DMatrixRMaj(state().length, state().length);
+    var covariance = new double[state().length][state().length];
     noises.forEach(noise -> noise.addTo(covariance, 0, noise.variance(deviations)));
-    return covariance;
+    return new DMatrixRMaj(covariance);
   }
 }

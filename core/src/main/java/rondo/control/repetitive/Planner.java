@@ -134,7 +134,7 @@ final class Planner {
       Estimator estimator, Schedule schedule, int now, int cycles) {
     var outputs = new ArrayList<double[][]>();
     double[][] z = estimator.present(1 + moves);
-    double[][] repeat = new double[perStage][1 + moves];
+    double[][] repeat = Rows.zeros(perStage, 1 + moves);
     for (int t = now; t < cycles * stages; t++) {
       Stage stage = estimator.stage(t % stages);
       estimator.filter.advance(
@@ -147,7 +147,7 @@ final class Planner {
 
   /** The inputs of a stage of this cycle, less {@code from}. */
   private double[][] change(Schedule schedule, int t, double[] from) {
-    double[][] du = new double[perStage][1 + moves];
+    double[][] du = Rows.zeros(perStage, 1 + moves);
     for (int i = 0; i < perStage; i++) {
       du[i][0] = schedule.origin[t][i] - from[i];
       if (firstVariable[t] >= 0) {
@@ -222,7 +222,7 @@ final class Planner {
       for (int i = 0; i < x.length; i++) {
         x[i][0] -= stage.x[i];
       }
-      x = Rows.times(stage.a, x, 0);
+      stage.carry(x, 0);
       double[][] du = change(schedule, t, stage.u);
       for (int i = 0; i < x.length; i++) {
         Rows.add(x[i], stage.b[i], du, 0);

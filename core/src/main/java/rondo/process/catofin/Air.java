@@ -23,7 +23,7 @@ final class Air extends Gas {
   /** Exactly, since the total flow does not change. */
   @Override
   double pass(double temp, double coke, double kg, int steps) {
-    double change = oxygen * Math.expm1(-burn(temp) * coke * kg / total);
+    double change = oxygen * (Math.exp(-burn(temp) * coke * kg / total) - 1);
     oxygen += change;
     return change / kg;
   }

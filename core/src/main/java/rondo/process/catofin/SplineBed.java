@@ -16,9 +16,14 @@ import rondo.math.Rows;
 final class SplineBed extends Bed {
   private final double[][] slopes;
   private final double[][] curvatures;
-  private final double[][] sliceValues;
   private final double[] temp;
   private final double[] coke;
+
+  /** By knot: its weight in the spline at the middle of each slice. */
+  private final double[][] sliceWeights;
+
+  private final double[] sliceTemp = new double[SLICES];
+  private final double[] sliceCoke = new double[SLICES];
 
   SplineBed(CatofinParameters p) {
     super(p, p.thermocouplePositions());
@@ -30,10 +35,11 @@ final class SplineBed extends Bed {
     var spline = new CubicSpline(z, CubicSpline.End.ZERO_SLOPE);
     slopes = Arrays.stream(z).mapToObj(spline::slope).toArray(double[][]::new);
     curvatures = Arrays.stream(z).mapToObj(spline::curvature).toArray(double[][]::new);
-    sliceValues =
+    double[][] bySlice =
         IntStream.range(0, SLICES)
             .mapToObj(k -> spline.value((k + 0.5) / SLICES))
             .toArray(double[][]::new);
+    sliceWeights = Rows.transposed(bySlice);
     temp = new double[n + 1];
     coke = new double[n + 1];
   }
@@ -52,11 +58,12 @@ final class SplineBed extends Bed {
     temp[0] =
         (w * gas.inletTemp + kappa * Rows.dot(slopes[0], temp, 0)) / (w - kappa * slopes[0][0]);
 
+    Rows.combine(sliceTemp, temp, sliceWeights, 0);
+    Rows.combine(sliceCoke, coke, sliceWeights, 0);
     int slice = 0;
     for (int j = 1; j <= n; j++) {
       for (long end = Math.round(positions.get(j - 1) * SLICES); slice < end; slice++) {
-        double[] weights = sliceValues[slice];
-        gas.pass(Rows.dot(weights, temp, 0), Rows.dot(weights, coke, 0), mass / SLICES, 1);
+        gas.pass(sliceTemp[slice], sliceCoke[slice], mass / SLICES, 1);
       }
       double cokeRate = gas.cokeRate(temp[j], coke[j]);
       double transport =

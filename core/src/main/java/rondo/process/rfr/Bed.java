@@ -16,8 +16,8 @@ final class Bed {
 
   final double[] z;
 
-  /** (1 − ε) ρs cps dz, J/(m² K). */
-  final double[] capacity;
+  /** 1 / ((1 − ε) ρs cps dz), m² K/J. */
+  final double[] inverseCapacity;
 
   /** From cell i to i + 1, W/(m² K); 0 across the centre and at the end. */
   final double[] conductance;
@@ -31,17 +31,14 @@ final class Bed {
     lengthMetres = 2 * (p.thermalLength() + p.catalystLength());
     dz = new double[cells];
     z = new double[cells];
-    capacity = new double[cells];
+    inverseCapacity = new double[cells];
     conductance = new double[cells];
     double solid = 1 - p.voidFraction();
     for (int i = 0; i < cells; i++) {
       dz[i] = (isCatalyst(i) ? p.catalystLength() : p.thermalLength()) / n;
       z[i] = i == 0 ? dz[i] / 2 : z[i - 1] + (dz[i - 1] + dz[i]) / 2;
-      capacity[i] =
-          solid
-              * (isCatalyst(i) ? p.catalystDensity() : p.thermalDensity())
-              * p.solidHeatCapacity()
-              * dz[i];
+      double density = isCatalyst(i) ? p.catalystDensity() : p.thermalDensity();
+      inverseCapacity[i] = 1 / (solid * density * p.solidHeatCapacity() * dz[i]);
       if (i > 0 && i != 2 * n) {
         conductance[i - 1] = solid * p.solidConductivity() / (z[i] - z[i - 1]);
       }
@@ -102,12 +99,14 @@ final class Bed {
    * Turns the heat that each cell gains, W/m², into dTs/dt, adding conduction from its neighbours.
    */
   void conduct(double[] ts, double[] rate) {
+    int last = cells - 1;
     double fromLeft = 0;
-    for (int i = 0; i < cells; i++) {
-      double toRight = i + 1 < cells ? conductance[i] * (ts[i] - ts[i + 1]) : 0;
-      rate[i] = (rate[i] + fromLeft - toRight) / capacity[i];
+    for (int i = 0; i < last; i++) {
+      double toRight = conductance[i] * (ts[i] - ts[i + 1]);
+      rate[i] = (rate[i] + fromLeft - toRight) * inverseCapacity[i];
       fromLeft = toRight;
     }
+    rate[last] = (rate[last] + fromLeft) * inverseCapacity[last];
   }
 
   /** The flow reverses: states are always kept in the order of flow. */

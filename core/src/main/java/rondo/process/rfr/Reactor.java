@@ -71,6 +71,10 @@ final class Reactor {
   private final double[] trial;
   private final double[] trialSlope;
 
+  // By cell, and 0 outside the catalyst: keff in m/s, and the share of the pollutant that burns.
+  private final double[] keff;
+  private final double[] burnt;
+
   Reactor(RfrParameters p) {
     this.p = p;
     bed = new Bed(p);
@@ -81,6 +85,8 @@ final class Reactor {
     slope = new double[bed.cells];
     trial = new double[bed.cells];
     trialSlope = new double[bed.cells];
+    keff = new double[bed.cells];
+    burnt = new double[bed.cells];
   }
 
   /** Steps of at most 2 s and 1.6/r, where r bounds the fastest decay: Heun is stable up to 2/r. */
@@ -132,6 +138,7 @@ final class Reactor {
   /** Marches the gas through the bed, and gives dTs/dt. */
   private void sweep(
       double[] ts, Drive drive, double[] rate, Outcome outcome, @Nullable Witness witness) {
+    react(ts, drive);
     double alpha = drive.alpha();
     double tg = p.inletTemperature();
     double c = drive.feed();
@@ -144,21 +151,18 @@ final class Reactor {
         c = alpha * c + (1 - alpha) * p.bypassPollutantFraction() * drive.feed();
       }
       int first = monolith * bed.n;
-      boolean catalyst = bed.isCatalyst(first);
       double u = monolith < 2 ? alpha * velocity : velocity;
       double exchanged = 1 - Math.exp(-drive.heatTransfer() * transferUnits(first, u));
-      double contact = p.specificArea() * bed.dz[first] / u;
       for (int i = first; i < first + bed.n; i++) {
-        double keff = catalyst ? effectiveRate(ts[i], drive.activity()) : 0;
-        double burnt = catalyst ? 1 - Math.exp(-keff * contact) : 0;
         if (witness != null) {
-          witness.see(i, ts[i], tg, c, keff, burnt);
+          witness.see(i, ts[i], tg, c, keff[i], burnt[i]);
         }
         double dT = exchanged * (ts[i] - tg);
-        double dC = burnt * c;
+        double dC = burnt[i] * c;
         rate[i] = u * (p.reactionHeat() * dC - rc * dT);
-        tg += dT;
-        c -= dC;
+        // tg + dT and c − dC, in the form that makes the next cell wait least
+        tg = (1 - exchanged) * tg + exchanged * ts[i];
+        c *= 1 - burnt[i];
       }
     }
     bed.conduct(ts, rate);
@@ -167,10 +171,21 @@ final class Reactor {
     outcome.sweeps++;
   }
 
-  /** Kinetics and mass transfer in series, m/s. */
-  private double effectiveRate(double ts, double activity) {
-    double k =
-        activity * p.preExponential() * Math.exp(-p.activationEnergy() / (GAS_CONSTANT * ts));
-    return k * p.massTransferCoefficient() / (k + p.massTransferCoefficient());
+  /** Finds keff and burnt. In loops of their own, no exponential waits for the one before. */
+  private void react(double[] ts, Drive drive) {
+    int n = bed.n;
+    double k0 = drive.activity() * p.preExponential();
+    double kelvin = p.activationEnergy() / GAS_CONSTANT;
+    double kd = p.massTransferCoefficient();
+    for (int i = n; i < 3 * n; i++) {
+      double k = k0 * Math.exp(-kelvin / ts[i]);
+      keff[i] = k * kd / (k + kd);
+    }
+    // a dz / u, after the centre and before it
+    double after = p.specificArea() * bed.dz[n] / velocity;
+    double before = after / drive.alpha();
+    for (int i = n; i < 3 * n; i++) {
+      burnt[i] = 1 - Math.exp(-keff[i] * (i < 2 * n ? before : after));
+    }
   }
 }

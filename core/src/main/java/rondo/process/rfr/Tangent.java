@@ -102,19 +102,16 @@ final class Tangent implements LinearStep {
   @Override
   public void propagate(double[] dx, double[] du, double[] dd, double[] dy) {
     var change = new Reactor.Drive(du[0], du[1], dd[0]);
-    double[] slope = new double[dx.length];
-    double[] trial = new double[dx.length];
-    double[] trialSlope = new double[dx.length];
-    double dt = reactor.dtSeconds;
+    // One cell more, as a neighbour for the last.
+    double[] trial = Arrays.copyOf(dx, dx.length + 1);
     double outlet = 0;
     for (int k = 0; k < sweeps.size(); k += 2) {
-      outlet += march(sweeps.get(k), dx, change, slope);
+      // Heun's step is the mean of the start and of two Euler steps from it.
+      outlet += march(sweeps.get(k), trial, change);
+      outlet += march(sweeps.get(k + 1), trial, change);
       for (int i = 0; i < dx.length; i++) {
-        trial[i] = dx[i] + dt * slope[i];
-      }
-      outlet += march(sweeps.get(k + 1), trial, change, trialSlope);
-      for (int i = 0; i < dx.length; i++) {
-        dx[i] += dt / 2 * (slope[i] + trialSlope[i]);
+        dx[i] = (dx[i] + trial[i]) / 2;
+        trial[i] = dx[i];
       }
     }
     Bed.mirror(dx);
@@ -122,12 +119,13 @@ final class Tangent implements LinearStep {
     dy[1] = bed.atInletFace(dx);
   }
 
-  /** The reactor's sweep in deviations: fills δ(dTs/dt) and gives δC at the outlet. */
-  private double march(Sweep at, double[] ts, Reactor.Drive change, double[] rate) {
+  /** The reactor's sweep in deviations: takes δTs an Euler step on, and gives δC at the outlet. */
+  private double march(Sweep at, double[] ts, Reactor.Drive change) {
     double alpha = drive.alpha();
     double dAlpha = change.alpha();
-    double heat = p.reactionHeat();
     double rc = reactor.rc;
+    double dt = reactor.dtSeconds;
+    double fromLeft = 0;
     double tg = 0;
     double c = change.feed();
     for (int monolith = 0; monolith < 4; monolith++) {
@@ -141,25 +139,31 @@ final class Tangent implements LinearStep {
                 + at.centreCbyAlpha * dAlpha
                 + (1 - alpha) * p.bypassPollutantFraction() * change.feed();
       }
-      double u = velocity(monolith);
+      double heating = velocity(monolith) * p.reactionHeat();
+      double cooling = velocity(monolith) * rc;
       double share = exchanged[monolith];
       boolean diluted = monolith < 2 && dAlpha != 0;
       boolean catalyst = monolith == 1 || monolith == 2;
       for (int i = monolith * bed.n; i < (monolith + 1) * bed.n; i++) {
-        double dT = share * (ts[i] - tg);
-        double dC = catalyst ? at.burnt[i] * c + at.dCbyTs[i] * ts[i] : 0;
-        double carried = 0;
+        // What does not depend on the gas comes first, so that the next cell waits least.
+        double warmed = share * ts[i];
+        double gained = 0;
         if (diluted) {
-          dT += at.dTbyAlpha[i] * dAlpha;
-          dC += at.dCbyAlpha[i] * dAlpha;
-          carried = at.heatByAlpha[i] * dAlpha;
+          warmed += at.dTbyAlpha[i] * dAlpha;
+          gained = at.heatByAlpha[i] * dAlpha;
         }
-        rate[i] = u * (heat * dC - rc * dT) + carried;
-        tg += dT;
-        c -= dC;
+        gained -= cooling * (warmed - share * tg);
+        tg = (1 - share) * tg + warmed;
+        if (catalyst) {
+          double consumed = at.dCbyTs[i] * ts[i] + (diluted ? at.dCbyAlpha[i] * dAlpha : 0);
+          gained += heating * (at.burnt[i] * c + consumed);
+          c = (1 - at.burnt[i]) * c - consumed;
+        }
+        double toRight = bed.conductance[i] * (ts[i] - ts[i + 1]);
+        ts[i] += dt * bed.inverseCapacity[i] * (gained + fromLeft - toRight);
+        fromLeft = toRight;
       }
     }
-    bed.conduct(ts, rate);
     return c;
   }
 }

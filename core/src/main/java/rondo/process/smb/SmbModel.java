@@ -5,8 +5,11 @@ import static rondo.process.smb.SmbParameters.B;
 import static rondo.process.smb.SmbParameters.COLUMNS;
 import static rondo.process.smb.SmbParameters.TRACE;
 import static rondo.process.smb.SmbParameters.purity;
+import static rondo.process.smb.SplineRing.DELTA;
+import static rondo.process.smb.SplineRing.FLOW_MOVED;
+import static rondo.process.smb.SplineRing.HENRY_MOVED;
+import static rondo.process.smb.SplineRing.NOMINAL;
 
-import java.lang.annotation.Target;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,26 +24,18 @@ import rondo.model.Signal;
  * The controller's model. Readings come only at a switch, so a whole period is one stage. The state
  * is c and q of A, the same of B, the purities of the period just ended, and Henry's constants.
  *
- * <p>Every run that the Jacobians need is made at once, with a lane for each of its components. The
- * equations are linear in c and q, so runs from unit vectors with no feed give their part exactly;
- * the parts of the flows and of Henry's constants are forward differences.
+ * <p>The equations are linear in c and q, so runs from unit vectors with no feed give their part of
+ * the Jacobians exactly; the parts of the flows and of Henry's constants are forward differences.
  */
 final class SmbModel implements CyclicModel {
-  private static final double DELTA = 1e-5;
   private static final int PERIODS_TO_FILL = 40;
-
-  // The runs, in order. After those with a flow moved come those from unit vectors.
-  private static final int NOMINAL = 0;
-  private static final int HENRY_MOVED = 1;
-  private static final int FLOW_MOVED = 2;
 
   private final SmbParameters p;
   private final int nodes;
   private final int perComponent;
   private final int purities;
   private final int henry;
-  private final int fromUnitVector;
-  private final SplineRing ring;
+  private final SplineRing[] rings;
 
   SmbModel(SmbParameters p) {
     this.p = p;
@@ -48,8 +43,7 @@ final class SmbModel implements CyclicModel {
     perComponent = 2 * nodes;
     purities = 2 * perComponent;
     henry = purities + 2;
-    fromUnitVector = FLOW_MOVED + 2 * p.slots();
-    ring = new SplineRing(p, 2 * (fromUnitVector + perComponent));
+    rings = new SplineRing[] {new SplineRing(p, A), new SplineRing(p, B)};
   }
 
   @Override
@@ -139,90 +133,42 @@ final class SmbModel implements CyclicModel {
 
   @Override
   public Transition linearise(double[] x, double[] u, int stage) {
-    var step = new Transition(runPeriod(x, u), u.length);
+    var step = new Transition(x.clone(), u.length);
     for (int component : new int[] {A, B}) {
       int first = component * perComponent;
+      SplineRing ring = rings[component];
+      ring.run(Arrays.copyOfRange(x, first, first + perComponent), x[henry + component], u);
       for (int k = 0; k < perComponent; k++) {
-        addColumn(step.a, first + k, fromUnitVector + k, component);
+        double[] runs = ring.next(k);
+        step.next[first + k] = runs[NOMINAL];
+        addSlopes(step, first + k, 1, runs, component);
       }
-      addColumn(step.a, henry + component, HENRY_MOVED, component);
       step.a[henry + component][henry + component] = 1;
-      for (int k = 0; k < u.length; k++) {
-        addColumn(step.b, k, FLOW_MOVED + k, component);
-      }
     }
+    setPurity(step, purities, A, rings[A].extract, rings[B].extract);
+    setPurity(step, purities + 1, B, rings[B].raffinate, rings[A].raffinate);
     return step;
   }
 
-  /** Makes all the runs, and gives the nominal one's next state. */
-  private double[] runPeriod(double[] x, double[] u) {
-    ring.clear();
-    for (int lane = 0; lane < ring.lanes; lane++) {
-      int run = lane / 2;
-      int component = lane % 2;
-      ring.setComponent(
-          lane,
-          p.ldf(component),
-          x[henry + component] + (run == HENRY_MOVED ? DELTA : 0),
-          run < fromUnitVector ? p.feedConc(component) : 0);
-      if (run < fromUnitVector) {
-        for (int k = 0; k < perComponent; k++) {
-          node(k)[column(k) + lane] = x[component * perComponent + k];
-        }
-      } else {
-        int k = run - fromUnitVector;
-        node(k)[column(k) + lane] = 1;
-      }
+  /** wanted / (wanted + other), and its slopes by the quotient rule. */
+  private void setPurity(Transition step, int row, int component, double[] wanted, double[] other) {
+    step.next[row] = purity(wanted[NOMINAL], other[NOMINAL]);
+    double total = wanted[NOMINAL] + other[NOMINAL];
+    if (total >= TRACE) {
+      addSlopes(step, row, other[NOMINAL] / (total * total), wanted, component);
+      addSlopes(step, row, -wanted[NOMINAL] / (total * total), other, 1 - component);
     }
-    for (int k = 0; k < u.length; k += 2) {
-      for (int lane = 0; lane < ring.lanes; lane++) {
-        int moved = lane / 2 - FLOW_MOVED;
-        ring.setFlows(
-            lane, u[k] + (moved == k ? DELTA : 0), u[k + 1] + (moved == k + 1 ? DELTA : 0));
-      }
-      ring.run(timing().slotSeconds());
-    }
-    ring.switchPorts();
+  }
 
-    double[] next = x.clone();
+  /** Adds to a row of A and B the slopes that one component's runs show, times a factor. */
+  private void addSlopes(Transition step, int row, double factor, double[] runs, int component) {
+    int fromUnitVector = rings[component].fromUnitVector;
     for (int k = 0; k < perComponent; k++) {
-      next[k] = node(k)[column(k) + A];
-      next[perComponent + k] = node(k)[column(k) + B];
+      step.a[row][component * perComponent + k] = factor * runs[fromUnitVector + k];
     }
-    next[purities] = purity(ring.now.extract[A], ring.now.extract[B]);
-    next[purities + 1] = purity(ring.now.raffinate[B], ring.now.raffinate[A]);
-    return next;
-  }
-
-  /** The array that holds state k of a component. */
-  private double[] node(int k) {
-    return (k < nodes ? ring.now.c : ring.now.q)[k % p.splineIntervals() + 1];
-  }
-
-  /** Where its lanes begin in that array. */
-  private int column(int k) {
-    return k % nodes / p.splineIntervals() * ring.lanes;
-  }
-
-  /** Adds what one run shows of one component to a column of a Jacobian. */
-  private void addColumn(double[][] jacobian, int column, int run, int component) {
-    for (int k = 0; k < perComponent; k++) {
-      jacobian[component * perComponent + k][column] =
-          derivative(node(k), column(k), run, component);
+    step.a[row][henry + component] = factor * (runs[HENRY_MOVED] - runs[NOMINAL]) / DELTA;
+    for (int k = 0; k < step.b[row].length; k++) {
+      step.b[row][k] += factor * (runs[FLOW_MOVED + k] - runs[NOMINAL]) / DELTA;
     }
-    jacobian[purities][column] += puritySlope(ring.now.extract, A, run, component);
-    jacobian[purities + 1][column] += puritySlope(ring.now.raffinate, B, run, component);
-  }
-
-  private double derivative(double[] lanes, int first, int run, int component) {
-    double value = lanes[first + 2 * run + component];
-    return run >= fromUnitVector ? value : (value - lanes[first + 2 * NOMINAL + component]) / DELTA;
-  }
-
-  /** The quotient rule, for wanted / (wanted + other). */
-  private double puritySlope(double[] grams, int wanted, int run, int component) {
-    double total = grams[A] + grams[B];
-    double numerator = component == wanted ? grams[1 - wanted] : -grams[wanted];
-    return total < TRACE ? 0 : numerator / (total * total) * derivative(grams, 0, run, component);
   }
 }

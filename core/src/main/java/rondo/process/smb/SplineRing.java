@@ -6,240 +6,230 @@ import static rondo.process.smb.SmbParameters.FEED;
 import static rondo.process.smb.SmbParameters.RAFFINATE;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import rondo.math.CubicSpline;
 import rondo.math.Rows;
 
 /**
- * The eight columns by cubic spline collocation, with slopes s = D₁c and curvatures M = D₂c at the
- * nodes 0 to n of each:
+ * One component over one period, at the nodes 1 to n of every {@link SplineColumn}:
  *
- * <pre>dq/dt = k (H c − q)     dc/dt = −v s + D M − (1−ε)/ε dq/dt     at the nodes 1 to n
- * v c₀ − D s₀ = v c_in     c_out = cₙ − (D/v) sₙ</pre>
+ * <pre>dq/dt = k (H c − q)     dc/dt = transport − (1−ε)/ε dq/dt</pre>
  *
- * It runs many cases, or lanes, side by side. One array holds a node of every column and lane, at
- * column × lanes + lane: the JIT compiler vectorises only long loops with short bodies.
+ * It makes all the runs that the Jacobians need side by side, in loops that the JIT compiler
+ * vectorises. An array holds one node of a zone: the runs of its first column, then those of its
+ * second. All runs take the nominal equations, and the few that differ are then mended.
  */
 final class SplineRing {
-  /** Concentrations by node, and the grams of product collected in each lane. */
-  static final class State {
-    final double[][] c;
-    final double[][] q;
-    final double[] extract;
-    final double[] raffinate;
+  /** How far a run moves Henry's constant, or one flow in one slot. */
+  static final double DELTA = 1e-5;
 
-    private State(int nodes, int lanes) {
-      c = new double[nodes][COLUMNS * lanes];
-      q = new double[nodes][COLUMNS * lanes];
-      extract = new double[lanes];
-      raffinate = new double[lanes];
-    }
-  }
+  // The runs, in order. After those with a flow moved come those from unit vectors, with no feed.
+  static final int NOMINAL = 0;
+  static final int HENRY_MOVED = 1;
+  static final int FLOW_MOVED = 2;
 
-  final State now;
-  final int lanes;
+  // The present state, and two more for the Runge-Kutta stages.
+  private static final int NOW = 0;
+  private static final int TRIAL = 1;
+  private static final int OTHER = 2;
+
+  final int fromUnitVector;
+
+  /** The grams of product collected in each run. */
+  final double[] extract;
+
+  final double[] raffinate;
 
   private final SmbParameters p;
+  private final SplineColumn column;
   private final int n;
-  private final double[][] d1;
-  private final double[][] d2;
-  private final double[] inletSlope;
-  private final double[] outletSlope;
-  private final State trial;
-  private final State other;
-  private final double[] feedConc;
+  private final int runs;
+  private final double ldf;
+  private final double feedConc;
+  private final Zone[] zones = new Zone[COLUMNS / 2];
+  private double henry;
 
-  // By column and lane.
-  private final double[] ldf;
-  private final double[] henry;
-  private final double[] flow;
-  private final double[] v;
-  private final double[] outlet;
-  private final double[] inlet;
-  private final double[] work;
-
-  SplineRing(SmbParameters p, int lanes) {
+  SplineRing(SmbParameters p, int component) {
     this.p = p;
-    this.lanes = lanes;
+    column = new SplineColumn(p);
     n = p.splineIntervals();
-    double[] z = IntStream.rangeClosed(0, n).mapToDouble(i -> i * p.columnLengthCm() / n).toArray();
-    var spline = new CubicSpline(z, CubicSpline.End.NOT_A_KNOT);
-    // Two zeros at the end of each row let the nodes be taken three at a time.
-    d1 =
-        Arrays.stream(z)
-            .mapToObj(at -> Arrays.copyOf(spline.slope(at), n + 3))
-            .toArray(double[][]::new);
-    d2 =
-        Arrays.stream(z)
-            .mapToObj(at -> Arrays.copyOf(spline.curvature(at), n + 3))
-            .toArray(double[][]::new);
-    inletSlope = Arrays.copyOfRange(d1[0], 1, n + 1);
-    // c₁ stands in for c₀, so that no outlet depends on its own inlet and the ring needs no solve.
-    outletSlope = Arrays.copyOfRange(d1[n], 1, n + 1);
-    outletSlope[0] += d1[n][0];
-
-    now = new State(n + 1, lanes);
-    trial = new State(n + 1, lanes);
-    other = new State(n + 1, lanes);
-    feedConc = new double[lanes];
-    ldf = new double[COLUMNS * lanes];
-    henry = new double[ldf.length];
-    flow = new double[ldf.length];
-    v = new double[ldf.length];
-    outlet = new double[ldf.length];
-    inlet = new double[ldf.length];
-    work = new double[ldf.length];
+    fromUnitVector = FLOW_MOVED + 2 * p.slots();
+    runs = fromUnitVector + 2 * COLUMNS * n;
+    ldf = p.ldf(component);
+    feedConc = p.feedConc(component);
+    extract = new double[runs];
+    raffinate = new double[runs];
+    Arrays.setAll(zones, z -> new Zone());
   }
 
-  void clear() {
-    for (int i = 0; i <= n; i++) {
-      Arrays.fill(now.c[i], 0);
-      Arrays.fill(now.q[i], 0);
+  /**
+   * Runs from the state x, which is c along the ring and then q, with the flows u of every slot.
+   */
+  void run(double[] x, double henryConstant, double[] u) {
+    henry = henryConstant;
+    Arrays.fill(extract, 0);
+    Arrays.fill(raffinate, 0);
+    for (int k = 0; k < x.length; k++) {
+      double[] node = node(k / n % COLUMNS, k);
+      int first = k / n % 2 * runs;
+      Arrays.fill(node, first, first + fromUnitVector, x[k]);
+      Arrays.fill(node, first + fromUnitVector, first + runs, 0);
+      node[first + fromUnitVector + k] = 1;
     }
-    Arrays.fill(now.extract, 0);
-    Arrays.fill(now.raffinate, 0);
-  }
-
-  void setComponent(int lane, double laneLdf, double laneHenry, double laneFeedConc) {
-    feedConc[lane] = laneFeedConc;
-    for (int j = 0; j < COLUMNS; j++) {
-      ldf[j * lanes + lane] = laneLdf;
-      henry[j * lanes + lane] = laneHenry;
+    for (int k = 0; k < u.length; k += 2) {
+      double[] flows = p.zoneFlows(u[k], u[k + 1]);
+      for (int z = 0; z < zones.length; z++) {
+        // Q_I sets the flow of the first and last zones, and Q_II that of those between.
+        zones[z].setFlow(flows[z], FLOW_MOVED + (z == 0 || z == zones.length - 1 ? k : k + 1));
+      }
+      runSlot(p.switchSeconds() / p.slots(), Arrays.stream(flows).max().orElseThrow());
     }
   }
 
-  void setFlows(int lane, double zone1, double zone2) {
-    double[] flows = p.zoneFlows(zone1, zone2);
-    for (int j = 0; j < COLUMNS; j++) {
-      flow[j * lanes + lane] = flows[j / 2];
-      v[j * lanes + lane] = p.velocity(flows[j / 2]);
-    }
+  /** State k in every run, once the ports have moved on by a column. */
+  double[] next(int k) {
+    int from = (k / n + 1) % COLUMNS;
+    return Arrays.copyOfRange(node(from, k), from % 2 * runs, (from % 2 + 1) * runs);
   }
 
-  void run(double seconds) {
-    int steps = (int) Math.ceil(seconds / Math.min(p.modelStepSeconds(), stableSeconds()) - 1e-9);
+  /** The array that holds, for a given column, the same quantity and node as state k. */
+  private double[] node(int position, int k) {
+    Zone zone = zones[position / 2];
+    return (k < COLUMNS * n ? zone.c : zone.q)[NOW][k % n + 1];
+  }
+
+  private void runSlot(double seconds, double greatestFlow) {
+    int steps =
+        (int)
+            Math.ceil(seconds / Math.min(p.modelStepSeconds(), stableSeconds(greatestFlow)) - 1e-9);
     double h = seconds / steps;
     for (int step = 0; step < steps; step++) {
       // For linear equations this nesting is the classical Runge-Kutta step.
-      move(h / 4, now, trial);
-      move(h / 3, trial, other);
-      move(h / 2, other, trial);
-      move(h, trial, now);
+      move(h / 4, NOW, TRIAL);
+      move(h / 3, TRIAL, OTHER);
+      move(h / 2, OTHER, TRIAL);
+      move(h, TRIAL, NOW);
+      collect(h, EXTRACT / 2, extract);
+      collect(h, RAFFINATE / 2, raffinate);
     }
   }
 
   /** A step that is stable, from a bound on the fastest mode. */
-  private double stableSeconds() {
+  private double stableSeconds(double flow) {
     double dz = p.columnLengthCm() / n;
-    double ratio = p.phaseRatio();
-    double fastest = 0;
-    for (int l = 0; l < v.length; l++) {
-      fastest = Math.max(fastest, 2 * v[l] / dz + ldf[l] * (1 + henry[l] * ratio));
-    }
-    return 2.5 / (fastest + 12 * p.dispersion() / (dz * dz));
-  }
-
-  /** Moves every port on by one column. */
-  void switchPorts() {
-    for (int i = 1; i <= n; i++) {
-      rotate(now.c[i].clone(), now.c[i], COLUMNS - 1);
-      rotate(now.q[i].clone(), now.q[i], COLUMNS - 1);
-    }
-  }
-
-  /** Column j + by of {@code to} takes column j of {@code from}. */
-  private void rotate(double[] from, double[] to, int by) {
-    int shift = by * lanes;
-    System.arraycopy(from, 0, to, shift, from.length - shift);
-    System.arraycopy(from, from.length - shift, to, 0, shift);
+    double uptake = ldf * (1 + henry * p.phaseRatio());
+    return 2.5 / (2 * p.velocity(flow) / dz + uptake + 12 * p.dispersion() / (dz * dz));
   }
 
   /** to ← now + h f(at). */
-  private void move(double h, State at, State to) {
-    findOutlets(at.c);
-    collect(h, EXTRACT, now.extract, to.extract);
-    collect(h, RAFFINATE, now.raffinate, to.raffinate);
-    rotate(outlet, inlet, 1);
-    mix(0, 0);
-    mix(FEED, p.feedFlow());
-    findInletNodes(at.c);
-    for (int i = 1; i <= n; i++) {
-      findUptake(h, at.c[i], at.q[i]);
-      exchange(now.c[i], now.q[i], to.c[i], to.q[i]);
-      for (int m = 0; m <= n; m += 3) {
-        transport(h, i, m, at.c, to.c[i]);
+  private void move(double h, int at, int to) {
+    Zone upstream = zones[zones.length - 1];
+    upstream.findOutlets(at);
+    for (int z = 0; z < zones.length; z++) {
+      Zone zone = zones[z];
+      if (z < zones.length - 1) {
+        zone.findOutlets(at);
+      }
+      double[] inlets = zone.c[at][0];
+      System.arraycopy(upstream.outlets, runs, inlets, 0, runs);
+      System.arraycopy(zone.outlets, 0, inlets, runs, runs);
+      if (z == 0 || z == FEED / 2) {
+        mix(inlets, upstream.flow, z == 0 ? 0 : p.feedFlow(), zone.flow);
+      }
+      zone.move(h, at, to);
+      upstream = zone;
+    }
+  }
+
+  /** Joins desorbent or feed to a stream. */
+  private void mix(double[] c, double[] before, double feedFlow, double[] after) {
+    for (int r = 0; r < runs; r++) {
+      c[r] *= before[r] / after[r];
+    }
+    for (int r = 0; r < fromUnitVector; r++) {
+      c[r] += feedFlow * feedConc / after[r];
+    }
+  }
+
+  /** The product drawn after a zone is the fall in flow from it to the next. */
+  private void collect(double h, int z, double[] grams) {
+    double minutes = h / 60;
+    double[] before = zones[z].flow;
+    double[] after = zones[z + 1].flow;
+    double[] outlets = zones[z].outlets;
+    for (int r = 0; r < runs; r++) {
+      grams[r] += minutes * (before[r] - after[r]) * outlets[runs + r];
+    }
+  }
+
+  /** Two columns with the same flow. */
+  private final class Zone {
+    // By state and node. Node 0 of c is c_in.
+    final double[][][] c = new double[OTHER + 1][n + 1][2 * runs];
+    final double[][][] q = new double[OTHER + 1][n + 1][2 * runs];
+    final double[] outlets = new double[2 * runs];
+    final double[] flow = new double[runs];
+
+    private final double[] scaled = new double[n + 1];
+    private double[][] nominal = {};
+    private double[][] moved = {};
+    private int movedRun;
+
+    void setFlow(double nominalFlow, int run) {
+      movedRun = run;
+      Arrays.fill(flow, nominalFlow);
+      flow[run] += DELTA;
+      nominal = column.weights(p.velocity(nominalFlow));
+      moved = column.weights(p.velocity(flow[run]));
+    }
+
+    void findOutlets(int at) {
+      Arrays.fill(outlets, 0);
+      addRow(outlets, 1, 0, c[at]);
+    }
+
+    void move(double h, int at, int to) {
+      for (int i = 1; i <= n; i++) {
+        exchange(h, c[at][i], q[at][i], c[NOW][i], q[NOW][i], c[to][i], q[to][i]);
+        addRow(c[to][i], h, i, c[at]);
       }
     }
-  }
 
-  private void findOutlets(double[][] c) {
-    Rows.combine(work, outletSlope, c, 1);
-    double d = p.dispersion();
-    double[] last = c[n];
-    for (int l = 0; l < outlet.length; l++) {
-      outlet[l] = last[l] - d * work[l] / v[l];
+    private void exchange(
+        double h,
+        double[] c,
+        double[] q,
+        double[] nowC,
+        double[] nowQ,
+        double[] toC,
+        double[] toQ) {
+      double ratio = p.phaseRatio();
+      double hk = h * ldf;
+      double hkH = hk * henry;
+      for (int r = 0; r < c.length; r++) {
+        double uptake = hkH * c[r] - hk * q[r];
+        toC[r] = nowC[r] - ratio * uptake;
+        toQ[r] = nowQ[r] + uptake;
+      }
+      for (int r = HENRY_MOVED; r < c.length; r += runs) {
+        toC[r] -= ratio * hk * DELTA * c[r];
+        toQ[r] += hk * DELTA * c[r];
+      }
     }
-  }
 
-  /** The product drawn after a column is the fall in flow from it to the next. */
-  private void collect(double h, int column, double[] from, double[] to) {
-    double minutes = h / 60;
-    for (int lane = 0; lane < lanes; lane++) {
-      int l = column * lanes + lane;
-      to[lane] = from[lane] + minutes * (flow[l] - flow[l + lanes]) * outlet[l];
-    }
-  }
-
-  /** Joins desorbent or feed to the inlet of a column. */
-  private void mix(int column, double feedFlow) {
-    int upstream = (column + COLUMNS - 1) % COLUMNS * lanes;
-    for (int lane = 0; lane < lanes; lane++) {
-      int l = column * lanes + lane;
-      inlet[l] = (flow[upstream + lane] * inlet[l] + feedFlow * feedConc[lane]) / flow[l];
-    }
-  }
-
-  private void findInletNodes(double[][] c) {
-    Rows.combine(work, inletSlope, c, 1);
-    double d = p.dispersion();
-    double own = d * d1[0][0];
-    double[] first = c[0];
-    for (int l = 0; l < first.length; l++) {
-      first[l] = (v[l] * inlet[l] + d * work[l]) / (v[l] - own);
-    }
-  }
-
-  /** work ← h dq/dt. */
-  private void findUptake(double h, double[] c, double[] q) {
-    for (int l = 0; l < work.length; l++) {
-      work[l] = h * ldf[l] * (henry[l] * c[l] - q[l]);
-    }
-  }
-
-  private void exchange(double[] c, double[] q, double[] toC, double[] toQ) {
-    double ratio = p.phaseRatio();
-    for (int l = 0; l < work.length; l++) {
-      toC[l] = c[l] - ratio * work[l];
-    }
-    for (int l = 0; l < work.length; l++) {
-      toQ[l] = q[l] + work[l];
-    }
-  }
-
-  /** Adds to node i the share of the nodes m to m + 2 in h (D M − v s). */
-  private void transport(double h, int i, int m, double[][] c, double[] to) {
-    double[] c0 = c[m];
-    double[] c1 = c[Math.min(n, m + 1)];
-    double[] c2 = c[Math.min(n, m + 2)];
-    double hd = h * p.dispersion();
-    double m0 = hd * d2[i][m];
-    double m1 = hd * d2[i][m + 1];
-    double m2 = hd * d2[i][m + 2];
-    double s0 = h * d1[i][m];
-    double s1 = h * d1[i][m + 1];
-    double s2 = h * d1[i][m + 2];
-    for (int l = 0; l < to.length; l++) {
-      to[l] += (m0 - s0 * v[l]) * c0[l] + (m1 - s1 * v[l]) * c1[l] + (m2 - s2 * v[l]) * c2[l];
+    /** Adds a multiple of one row of {@link SplineColumn#weights}, applied to the nodes. */
+    private void addRow(double[] sum, double factor, int row, double[][] nodes) {
+      double first = 0;
+      double second = 0;
+      scaled[0] = 0;
+      // An outlet is found before the inlet, which then holds anything.
+      for (int m = row == 0 ? 1 : 0; m <= n; m++) {
+        scaled[m] = factor * nominal[row][m];
+        double change = moved[row][m] - nominal[row][m];
+        first += change * nodes[m][movedRun];
+        second += change * nodes[m][runs + movedRun];
+      }
+      Rows.add(sum, scaled, nodes, 0);
+      sum[movedRun] += factor * first;
+      sum[runs + movedRun] += factor * second;
     }
   }
 }
