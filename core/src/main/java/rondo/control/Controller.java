@@ -1,6 +1,7 @@
 package rondo.control;
 
 import java.util.Optional;
+import java.util.function.ObjDoubleConsumer;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -39,6 +40,12 @@ public interface Controller<S extends Record> {
   default Optional<String> objectTo(ToDoubleFunction<Port> setpoints) {
     return Optional.empty();
   }
+
+  /**
+   * A spare copy is stepped on steady, made-up inputs to warm up the code. This sets any input that
+   * must move for a step to do its work, such as a count of cycles, as it would be at that sample.
+   */
+  default void rehearse(int sample, ObjDoubleConsumer<Port> inputs) {}
 
   /** What is worth keeping across a restart of the server. */
   default Optional<SavedState> save() {

@@ -121,7 +121,7 @@ public record Register(
 
   /** The gap between the values that it can hold, near {@code value}. */
   public double resolution(double value) {
-    double raw = scaling().toRaw(value);
+    double raw = (value - offset) / scale; // not through scaling(): a loop's scan allocates nothing
     double gap =
         type == DataType.FLOAT32
             ? Math.ulp((float) raw)

@@ -17,6 +17,11 @@ public final class PidAlgorithm implements Algorithm<Pid.Settings> {
   }
 
   @Override
+  public boolean isInstant() {
+    return true;
+  }
+
+  @Override
   public Controller<Pid.Settings> create(Pid.Settings settings, Context context) {
     return new Pid(settings);
   }

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rondo.control.Controller;
@@ -253,6 +254,12 @@ final class Repetitive implements Controller<RepetitiveSettings> {
       reach.add(new Range(valid.clamp(scan.lowest(port)), valid.clamp(scan.highest(port))));
     }
     return new Planner.Request(scan.values(setpoints), scan.values(limits), ranges, reach);
+  }
+
+  @Override
+  public void rehearse(int sample, ObjDoubleConsumer<Port> inputs) {
+    inputs.accept(count, Math.floorDiv(sample, timing.slots()));
+    inputs.accept(time, sample % timing.slots() * timing.slotSeconds());
   }
 
   @Override

@@ -3,7 +3,7 @@ package rondo.server.bench;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.IOException;
-import java.net.InetSocketAddress;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
@@ -42,8 +42,7 @@ final class EchoDevice implements AutoCloseable {
   EchoDevice(int loops, Clock clock) throws IOException {
     this.clock = clock;
     outputs = new float[loops];
-    listener = new ServerSocket();
-    listener.bind(new InetSocketAddress("127.0.0.1", 0));
+    listener = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     var thread = new Thread(this::serve, "echo-device");
     thread.setDaemon(true);
     thread.start();

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param latenessMs from a loop's release to the start of its step
  * @param latencyMs from an input leaving the device to the output computed from it arriving there
+ * @param earlyOverruns those from the start to the end of the settling
  * @param cpuCores the server's CPU time over the time that passed
  * @param residentMegabytes the most that the server held since its start; null if unknown
  * @param firstOutputSeconds from the server's start, with an empty data folder
@@ -27,6 +28,7 @@ public record Figures(
     @Nullable Spread latencyMs,
     long runs,
     long overruns,
+    long earlyOverruns,
     long notifications,
     double cpuCores,
     @Nullable Double residentMegabytes,
@@ -64,7 +66,7 @@ public record Figures(
         Lateness, ms     %s
         Latency, ms      %s
 
-        Overruns         %d, against %d steps in %.1f s
+        Overruns         %d, against %d steps in %.1f s; %d while starting and settling
         Subscriber       %.0f values a second
         CPU              %.2f of a core
         Memory           %s
@@ -77,6 +79,7 @@ public record Figures(
         overruns,
         runs,
         durationSeconds,
+        earlyOverruns,
         notifications / durationSeconds,
         cpuCores,
         residentMegabytes == null ? "unknown" : Math.round(residentMegabytes) + " MB resident",

@@ -93,6 +93,7 @@ public final class Measurement implements AutoCloseable {
         Figures.Spread.of(device.latencyUs.getIntervalHistogram()),
         subscriber.total("Runs") - runs,
         subscriber.total("Overruns") - overruns,
+        overruns,
         notifications,
         cpuSeconds / seconds,
         server.peakResidentMegabytes(),

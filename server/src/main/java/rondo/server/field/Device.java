@@ -54,7 +54,7 @@ public final class Device implements Agent, Source {
   private boolean failedLastScan;
   private @Nullable String outage;
   private String status = "";
-  private long nextScanNs;
+  private long nextScanNs = Clock.NEVER;
   private long retryNs;
 
   public Device(String name, Driver driver, DeviceTiming timing, TagTable table, Clock clock) {
@@ -148,14 +148,16 @@ public final class Device implements Agent, Source {
   }
 
   void announceWrite() {
-    outbox.announce();
-    writeListener.run();
+    if (outbox.announce()) {
+      writeListener.run();
+    }
   }
 
   @Override
   public long runDue() {
     flush();
     long nowNs = clock.nowNs();
+    nextScanNs = nextScanNs == Clock.NEVER ? nowNs : nextScanNs;
     if (nowNs >= nextScanNs) {
       nextScanNs += ((nowNs - nextScanNs) / scanNs + 1) * scanNs;
       scanUnlessResting(nowNs);

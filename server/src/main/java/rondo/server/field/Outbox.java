@@ -34,9 +34,9 @@ final class Outbox {
     expires = false;
   }
 
-  /** Notes that a channel holds a value. The only call that any thread may make. */
-  void announce() {
-    waiting.set(true);
+  /** Notes that a channel holds a value; true if that is news. Any thread may call it. */
+  boolean announce() {
+    return !waiting.getAndSet(true);
   }
 
   /** Sends what is waiting, or fails it if there is no connection. */

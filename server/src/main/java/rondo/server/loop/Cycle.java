@@ -72,6 +72,12 @@ final class Cycle {
     stallNs = duration.toNanos();
   }
 
+  boolean awaitsFirstScan() {
+    long nowNs = clock.nowNs();
+    firstNs = Math.min(firstNs, nowNs);
+    return inputs.areStillToBeRead(nowNs - firstNs);
+  }
+
   /** Takes a sample, if one is due. True if the step is now to be run. */
   boolean begin() {
     supervise();
@@ -90,7 +96,7 @@ final class Cycle {
       return false;
     }
     if (problem != null) {
-      countFaults(inputs.areStillToBeRead(nowNs - firstNs) ? 0 : 1, problem);
+      countFaults(awaitsFirstScan() ? 0 : 1, problem);
       return false;
     }
     for (Output output : authority.outputs) {
@@ -167,11 +173,18 @@ final class Cycle {
       countMisses(
           1, "the step ran past its deadline of " + Durations.format(Duration.ofNanos(deadlineNs)));
     }
+    if (!modes.isPostponed()) {
+      advance(nowNs);
+    }
+    settle();
+  }
+
+  /** Brings the releases up to a time. The first call lays their grid. */
+  void advance(long nowNs) {
     long missed = cadence.update(nowNs);
     if (missed > 0) {
       countMisses(missed, running ? STILL_BUSY : cadence.missReason());
     }
-    settle();
   }
 
   private void countMisses(long count, String reason) {

@@ -97,6 +97,24 @@ public final class Loop implements Agent {
     authority.cascadeTo(inner.stream().map(loop -> loop.authority).toList());
   }
 
+  /** Takes no sample, and does not enter Auto, until {@link #start}. */
+  public synchronized void postpone() {
+    modes.setPostponed(true);
+  }
+
+  /** Whether a device has had no chance yet to read one of its inputs. */
+  public synchronized boolean awaitsFirstScan() {
+    return cycle.awaitsFirstScan();
+  }
+
+  /** Ends a postponement, with a first release at this time, which has come. */
+  public synchronized void start(long releaseNs) {
+    modes.setPostponed(false);
+    if (!ended) {
+      cycle.advance(releaseNs);
+    }
+  }
+
   @Override
   public long runDue() {
     if (begin()) {

@@ -3,6 +3,7 @@ package rondo.server.loop;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rondo.config.Durations;
@@ -10,12 +11,15 @@ import rondo.config.InvalidKey;
 import rondo.config.Key;
 import rondo.config.Node;
 import rondo.server.tag.Mode;
+import rondo.server.time.Placement;
 
 /**
  * The keys of one loop.
  *
  * @param period with a trigger, the time expected between two triggers
  * @param deadline from release to the write; the period if left out
+ * @param priority real-time priority; its devices and the watchdog get the next one up
+ * @param cpus the CPUs that it is pinned to
  * @param shedAfter faults in a row that shed the loop
  * @param permit the tag by which the plant grants or takes control
  * @param checks by the name of an input's tag
@@ -27,6 +31,8 @@ public record LoopConfig(
     @Key(min = 0.001) @Nullable Duration period,
     @Key(above = 0) @Nullable Duration deadline,
     @Nullable Trigger trigger,
+    @Key(min = 1, max = 98) @Nullable Integer priority,
+    @Key(min = 0, max = 1023) List<Integer> cpus,
     @Key(byDefault = "manual") StartMode startMode,
     @Key(byDefault = "3", min = 1) int shedAfter,
     @Key(byDefault = "fail-safe") OnShed onShed,
@@ -102,6 +108,10 @@ public record LoopConfig(
 
   public long deadlineNs() {
     return deadline == null ? periodNs() : deadline.toNanos();
+  }
+
+  public Placement placement() {
+    return new Placement(priority == null ? 0 : priority, cpus);
   }
 
   public long heartbeatNs() {

@@ -8,6 +8,8 @@ import rondo.server.tag.Mode;
  * not.
  */
 final class Modes {
+  private static final String WARMING_UP = "the controller is warming up";
+
   private final LoopConfig config;
   private final String noPermit;
   private final Phrase phrase = new Phrase();
@@ -19,6 +21,7 @@ final class Modes {
   private @Nullable String tripReason;
   private boolean failingSafe;
   private boolean stopped;
+  private boolean postponed;
   private @Nullable String fault;
   private long faultsInRow;
   private int goodInRow;
@@ -44,6 +47,14 @@ final class Modes {
 
   boolean isTripped() {
     return tripReason != null;
+  }
+
+  boolean isPostponed() {
+    return postponed;
+  }
+
+  void setPostponed(boolean newPostponed) {
+    postponed = newPostponed;
   }
 
   Standing standing() {
@@ -159,7 +170,7 @@ final class Modes {
     if (stopped) {
       return;
     }
-    String trouble = problem != null ? problem : fault;
+    String trouble = problem != null ? problem : postponed ? WARMING_UP : fault;
     if (requested == Mode.OFF) {
       become(Mode.OFF, "Off: nothing is written", "");
     } else if (requested == Mode.SHADOW) {
@@ -200,6 +211,8 @@ final class Modes {
       become(Mode.MANUAL, "Tracking: ", innerProblem);
     } else if (actual != Mode.AUTO && problem != null) {
       become(actual, "Waiting for good inputs: ", problem);
+    } else if (actual != Mode.AUTO && postponed) {
+      become(actual, "Waiting: ", WARMING_UP);
     } else {
       if (actual != Mode.AUTO) {
         fault = null;

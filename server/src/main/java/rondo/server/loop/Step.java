@@ -43,12 +43,8 @@ final class Step {
     this.controller = controller;
     this.periodNs = periodNs;
     this.stopwatch = stopwatch;
-    frame = new Frame(controller.declaration());
+    frame = wiring.frameFor(controller);
     outputs = wiring.outputs().stream().map(Wiring.Drive::port).toArray(Port[]::new);
-    wiring.inputs().forEach((port, tag) -> frame.putRange(port, tag.spec().range()));
-    wiring.generated().forEach((port, tag) -> frame.putRange(port, tag.spec().range()));
-    wiring.generated().keySet().forEach(port -> frame.putValue(port, Double.NaN));
-    wiring.outputs().forEach(drive -> frame.putRange(drive.port(), drive.tag().spec().range()));
   }
 
   /** Has the controller start afresh at its next sample. */

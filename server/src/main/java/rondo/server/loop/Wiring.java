@@ -2,9 +2,14 @@ package rondo.server.loop;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rondo.control.Controller;
+import rondo.control.Frame;
 import rondo.control.Port;
 import rondo.server.tag.Actuator;
 import rondo.server.tag.Source;
@@ -73,7 +78,18 @@ public record Wiring(
         .flatMap(tags -> tags);
   }
 
-  public boolean readsFrom(Source device) {
-    return tags().anyMatch(tag -> device.equals(tag.source()));
+  /** The devices that it reads or writes. */
+  public Set<Source> sources() {
+    return tags().map(Tag::source).filter(Objects::nonNull).collect(Collectors.toSet());
+  }
+
+  /** A frame that knows the range behind each of the controller's ports. */
+  Frame frameFor(Controller<?> controller) {
+    var frame = new Frame(controller.declaration());
+    inputs.forEach((port, tag) -> frame.putRange(port, tag.spec().range()));
+    generated.forEach((port, tag) -> frame.putRange(port, tag.spec().range()));
+    generated.keySet().forEach(port -> frame.putValue(port, Double.NaN));
+    outputs.forEach(drive -> frame.putRange(drive.port(), drive.tag().spec().range()));
+    return frame;
   }
 }

@@ -2,6 +2,7 @@ package rondo.server.plc;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -18,6 +19,7 @@ import rondo.config.Node;
 import rondo.config.Records;
 import rondo.config.Tunable;
 import rondo.control.Configured;
+import rondo.control.Controller;
 import rondo.server.alarm.Limits;
 import rondo.server.loop.Loop;
 import rondo.server.plc.FieldBuilder.Declared;
@@ -46,10 +48,12 @@ final class Assembly {
   private final Map<String, List<Tunable>> tuning = new HashMap<>();
   private final Set<Tag> generated = new HashSet<>();
   private final Ownership ownership = new Ownership();
+  private final Path directory;
 
   /** Throws {@link ConfigException} with every fault found. */
   Assembly(Node root, Site site, Kept kept) {
     this.root = root;
+    directory = site.directory();
     var faults = new Faults();
     Optional<ServerConfig> server =
         faults.attempt(root, () -> Records.read(root, ServerConfig.class));
@@ -121,6 +125,13 @@ final class Assembly {
     return declared.channel() != null
         ? ownership.ownerOf(declared.tag()).isPresent()
         : generated.contains(declared.tag());
+  }
+
+  /** Another controller like the loop's, as the file gives it. */
+  Controller<?> spareController(Loop loop) {
+    return new LoopBuilder(loop.name(), root.get("loops").get(loop.name()), field, new Ownership())
+        .controller(directory, warning -> {})
+        .controller();
   }
 
   /** A loop's online settings, as the file gives them. */

@@ -36,6 +36,7 @@ public final class Plc {
   private final Site site;
   private final Commands commands = new Commands();
   private final Memory memory = new Memory();
+  private final WarmUp warmUp;
   private final List<Runnable> reloadListeners = new CopyOnWriteArrayList<>();
   private volatile Assembly assembly;
   private volatile Supplier<CompletableFuture<Outcome>> retainer = Outcome.ACCEPTED::now;
@@ -44,6 +45,7 @@ public final class Plc {
 
   private Plc(Node root, Site site) {
     this.site = site;
+    warmUp = new WarmUp(site.stopwatch());
     assembly = new Assembly(root, site, Kept.NOTHING);
     activate();
   }
@@ -98,6 +100,15 @@ public final class Plc {
     return List.copyOf(assembly.warnings);
   }
 
+  /** Warms up the controllers now, so that no loop has to wait for that once it is scheduled. */
+  public void warmUp() {
+    warmUp.await(assembly);
+  }
+
+  CompletableFuture<Boolean> warmUp(Loop loop) {
+    return warmUp.of(loop, assembly);
+  }
+
   /** Applies a command, and answers once what it changed is retained. */
   private CompletableFuture<Outcome> apply(Tag tag, double value) {
     CompletableFuture<Outcome> applied;
@@ -132,6 +143,9 @@ public final class Plc {
   public synchronized String reload(Node root) {
     Assembly old = assembly;
     var reload = new Reload(old, root, site);
+    if (warmUp.hasBegun()) {
+      warmUp.await(reload.trial); // while the old controllers are still in control
+    }
     synchronized (lock) {
       if (stopped) {
         throw new ConfigException(root.origin(), "the server is stopping");

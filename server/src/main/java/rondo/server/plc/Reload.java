@@ -21,7 +21,7 @@ final class Reload {
 
   private final Site site;
   private final Assembly running;
-  private final Assembly trial;
+  final Assembly trial;
   private final Kept kept;
   final List<String> notes = new ArrayList<>();
 

@@ -1,114 +1,167 @@
 package rondo.server.plc;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import rondo.server.field.Device;
 import rondo.server.loop.Loop;
-import rondo.server.time.Agent;
+import rondo.server.tag.Source;
 import rondo.server.time.AgentThread;
+import rondo.server.time.Placement;
 
 /**
- * Runs a PLC on the wall clock. Each device and each loop has a thread, so that none can delay
- * another, and a watchdog counts the deadlines of any loop whose own thread is stuck. A reload
- * leaves the thread of whatever it does not touch.
+ * Runs a PLC on the wall clock. Each device has a thread, and so has each loop whose step could
+ * take long, so that none can delay another. Loops whose steps cannot, and that are timed alike,
+ * share a {@link Task}, since waking a thread costs more than their step. A reload leaves the
+ * thread of whatever it does not touch.
  */
 public final class Scheduler implements AutoCloseable {
-  private static final long WATCHDOG_NS = 10_000_000;
   private static final long STALLED_NS = 2_000_000_000;
-  private static final AgentThread[] NONE = {};
+
+  /** What loops must have in common to share a task. */
+  private record Timing(long periodNs, long deadlineNs, Placement placement, Set<Source> sources) {}
+
+  private record Running(Task task, AgentThread thread) {
+    Placement placement() {
+      return task.loops().get(0).config().placement();
+    }
+  }
 
   private final Plc plc;
-  private final AgentThread watchdog;
-  private final Map<Agent, AgentThread> threads = new HashMap<>();
-  private volatile Map<Device, AgentThread[]> triggered = Map.of();
-  private volatile List<Loop> watched = List.of();
-  private volatile long watchedNs;
+  private final Watchdog watchdog;
+  private final AgentThread watchdogThread;
+  private final List<Running> tasks = new ArrayList<>();
+  private final Map<Device, AgentThread> devices = new HashMap<>();
+  private final Map<Device, List<Running>> readers = new ConcurrentHashMap<>();
   private boolean closed;
 
   public Scheduler(Plc plc) {
     this.plc = plc;
-    watchdog = new AgentThread("watchdog", plc.clock(), this::watch);
+    watchdog = new Watchdog(plc.clock());
+    watchdogThread = new AgentThread("watchdog", plc.clock(), watchdog);
+    watchdogThread.start();
     plc.onReload(this::follow);
     follow();
-    watchedNs = plc.clock().nowNs();
     plc.aliveWhile(this::isAlive);
-    watchdog.start();
   }
 
-  /** The watchdog has lately got through every loop's lock, and no thread has died. */
+  /** The watchdog has lately got through the loops' locks, and no thread has died. */
   private synchronized boolean isAlive() {
-    return plc.clock().nowNs() - watchedNs < STALLED_NS
-        && threads.values().stream().noneMatch(AgentThread::hasDied);
+    return plc.clock().nowNs() - watchdog.lastRoundNs() < STALLED_NS
+        && threads().noneMatch(AgentThread::hasDied);
   }
 
-  private long watch() {
-    long startNs = plc.clock().nowNs();
-    List<Loop> loops = watched;
-    for (int i = loops.size() - 1; i >= 0; i--) {
-      loops.get(i).supervise(); // inner loops first: an outer loop's mode follows theirs
-    }
-    watchedNs = startNs;
-    return startNs + WATCHDOG_NS;
+  private Stream<AgentThread> threads() {
+    return Stream.concat(tasks.stream().map(Running::thread), devices.values().stream());
   }
 
   private synchronized void follow() {
     if (closed) {
       return;
     }
-    var old = new HashMap<>(threads);
-    threads.clear();
-    var started = new HashSet<AgentThread>();
-    for (Loop loop : plc.loops()) {
-      place(loop, "loop-" + loop.name(), old, started::add);
+    dropWhatIsGone();
+    var unplaced = new ArrayList<>(plc.loops());
+    var placed = new HashSet<Loop>();
+    tasks.forEach(running -> placed.addAll(running.task.loops()));
+    unplaced.removeAll(placed);
+    List<Running> added = group(unplaced).stream().map(this::prepare).toList();
+    tasks.addAll(added);
+    watchdog.watch(plc.loops());
+    watchdogThread.place(above(running -> true));
+    plc.devices().forEach(this::drive);
+    for (Running running : added) {
+      running.thread.start();
+      running.thread.place(running.placement());
     }
-    var woken = new HashMap<Device, AgentThread[]>();
-    for (Device device : plc.devices()) {
-      place(
-          device,
-          "device-" + device.name(),
-          old,
-          thread -> {
-            started.add(thread);
-            device.onWrite(thread::wake);
-            device.onScan(() -> wakeTriggered(device));
-          });
-      woken.put(
-          device,
-          plc.loops().stream()
-              .filter(loop -> loop.wiring().trigger() != null && loop.wiring().readsFrom(device))
-              .map(threads::get)
-              .toArray(AgentThread[]::new));
-    }
-    triggered = woken;
-    watched = plc.loops();
-    old.values().forEach(AgentThread::close);
-    started.forEach(AgentThread::start);
   }
 
-  /** Gives an agent the thread that it had, or else a new one. */
-  private void place(
-      Agent agent, String name, Map<Agent, AgentThread> old, Consumer<AgentThread> ifNew) {
-    AgentThread thread = old.remove(agent);
-    if (thread == null) {
-      thread = new AgentThread(name, plc.clock(), agent);
-      ifNew.accept(thread);
+  private void dropWhatIsGone() {
+    Set<Loop> present = Set.copyOf(plc.loops());
+    for (Running running : List.copyOf(tasks)) {
+      if (running.task.loops().stream().noneMatch(present::contains)) {
+        running.thread.close();
+        tasks.remove(running);
+      }
     }
-    threads.put(agent, thread);
+    for (Device device : Set.copyOf(devices.keySet())) {
+      if (!plc.devices().contains(device)) {
+        requireNonNull(devices.remove(device)).close();
+        readers.remove(device);
+      }
+    }
   }
 
-  private void wakeTriggered(Device device) {
-    for (AgentThread thread : triggered.getOrDefault(device, NONE)) {
-      thread.wake();
+  private static List<List<Loop>> group(List<Loop> loops) {
+    var groups = new LinkedHashMap<Object, List<Loop>>();
+    for (Loop loop : loops) {
+      var timing =
+          new Timing(
+              loop.config().periodNs(),
+              loop.config().deadlineNs(),
+              loop.config().placement(),
+              loop.wiring().sources());
+      boolean shares = loop.configured().algorithm().isInstant() && loop.wiring().trigger() == null;
+      groups.computeIfAbsent(shares ? timing : loop, unused -> new ArrayList<>()).add(loop);
+    }
+    return List.copyOf(groups.values());
+  }
+
+  private Running prepare(List<Loop> loops) {
+    CompletableFuture<?> warm =
+        CompletableFuture.allOf(
+            loops.stream().map(plc::warmUp).distinct().toArray(CompletableFuture[]::new));
+    var task = new Task(loops, warm, plc.clock());
+    var thread = new AgentThread("loop-" + loops.get(0).name(), plc.clock(), task);
+    var unused = warm.thenRun(thread::wake);
+    return new Running(task, thread);
+  }
+
+  private void drive(Device device) {
+    Predicate<Running> reads =
+        running -> running.task.loops().get(0).wiring().sources().contains(device);
+    readers.put(device, tasks.stream().filter(reads).toList());
+    if (!devices.containsKey(device)) {
+      var thread = new AgentThread("device-" + device.name(), plc.clock(), device);
+      device.onWrite(thread::wake);
+      device.onScan(() -> wakeReaders(device));
+      devices.put(device, thread);
+      thread.start();
+    }
+    requireNonNull(devices.get(device)).place(above(reads));
+  }
+
+  /** A loop that spins must not keep its own shed from being noticed, or from being sent. */
+  private Placement above(Predicate<Running> wanted) {
+    return tasks.stream()
+        .filter(wanted)
+        .map(running -> running.placement().above())
+        .max(Comparator.comparingInt(Placement::priority))
+        .orElse(Placement.ORDINARY);
+  }
+
+  private void wakeReaders(Device device) {
+    for (Running running : readers.getOrDefault(device, List.of())) {
+      if (running.task.awaitsScan()) {
+        running.thread.wake();
+      }
     }
   }
 
   @Override
   public synchronized void close() {
     closed = true;
-    watchdog.close();
-    threads.values().forEach(AgentThread::close);
+    watchdogThread.close();
+    threads().forEach(AgentThread::close);
   }
 }

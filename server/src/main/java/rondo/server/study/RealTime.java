@@ -67,6 +67,7 @@ final class RealTime extends Run {
 
   @Override
   void play(Recorder recorder, long endNs) {
+    plc.warmUp();
     connect();
     advancePlant(0);
     plc.devices().forEach(Device::scan);

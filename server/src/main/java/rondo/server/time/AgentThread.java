@@ -1,5 +1,6 @@
 package rondo.server.time;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -12,6 +13,8 @@ public final class AgentThread implements AutoCloseable {
   private final Thread thread;
   private volatile boolean running = true;
   private volatile boolean woken;
+  private final CompletableFuture<Integer> threadId = new CompletableFuture<>();
+  private Placement placement = Placement.ORDINARY;
 
   public AgentThread(String name, Clock clock, Agent agent) {
     thread = new Thread(() -> run(clock, agent), name);
@@ -36,6 +39,14 @@ public final class AgentThread implements AutoCloseable {
     thread.start();
   }
 
+  /** Gives the thread, once started, its priority and CPUs, or logs why it cannot have them. */
+  public synchronized void place(Placement wanted) {
+    if (!wanted.equals(placement)) {
+      placement = wanted;
+      Linux.place(threadId.join(), wanted);
+    }
+  }
+
   /** Has the agent called again soon. From any thread. */
   public void wake() {
     woken = true;
@@ -48,6 +59,7 @@ public final class AgentThread implements AutoCloseable {
   }
 
   private void run(Clock clock, Agent agent) {
+    threadId.complete(Linux.threadId());
     while (running) {
       woken = false;
       long dueNs;

@@ -9,6 +9,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import rondo.server.field.Device;
 import rondo.server.plc.Scheduler;
 import rondo.server.tag.Mode;
@@ -54,19 +56,22 @@ class TimingTest {
     assertThat(overruns()).isZero();
   }
 
-  @Test
-  void theSteadyScanAllocatesNothing() {
+  @ParameterizedTest
+  @ValueSource(strings = {"Held", "Valve"})
+  void theSteadyScanOfAPidAllocatesNothing(String output) {
     start(
             "devices.plc.stale_after=1d",
-            "tags.Held={range: [0, 100], fail_safe: 0, rate_limit: 1}",
-            "loops.main.bind.Valve=Held",
+            "tags.Held={range: [0, 100], fail_safe: 0, rate_limit: 1, initial: 0}",
+            "loops.main.controller={type: pid, gain: 1, integral_time: 9s, derivative_time: 1s}",
+            "loops.main.bind={measurement: Temp, setpoint: Target, output: " + output + "}",
             "tags.Go={device: plc, address: 'input:20', type: bool}",
             "tags.Beat={device: plc, address: 'holding:9', type: uint16, range: [0, 9]}",
             "loops.main={permit: Go, heartbeat: Beat, trips: {Temp: {above: 300}}, checks: {Temp: {rate: 1, frozen: 1d}}}")
         .device
         .inputs
         .putShort(40, (short) 1);
-    bench.run(2000);
+    bench.run(2000).loop.keepState();
+    bench.plc.table().observe(1000, tag -> true);
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
     for (int sample = 0; sample < 5000; sample++) {
@@ -75,7 +80,7 @@ class TimingTest {
     }
     assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(5000);
     assertThat(bench.status()).isEqualTo("In control");
-    assertThat(bench.puppet().steps).isEqualTo(5003);
+    assertThat(bench.loop.tags().runs.value()).isEqualTo(5003);
   }
 
   @Test

@@ -1,0 +1,72 @@
+package rondo.server.plc;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import rondo.config.Node;
+import rondo.server.loop.Loop;
+import rondo.server.loop.Rehearsal;
+import rondo.server.time.Clock;
+
+/**
+ * Java loads and compiles code as it first runs, which makes a controller's first steps many times
+ * slower than the rest. So each kind of controller is rehearsed once, on a spare copy and a thread
+ * of its own, before a loop relies on it.
+ */
+final class WarmUp {
+  private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
+
+  /** A copy that is stuck keeps no loop waiting for longer. */
+  private static final long PATIENCE_SECONDS = 5;
+
+  private final Map<String, CompletableFuture<Boolean>> byKind = new HashMap<>();
+  private final Clock stopwatch;
+
+  WarmUp(Clock stopwatch) {
+    this.stopwatch = stopwatch;
+  }
+
+  synchronized boolean hasBegun() {
+    return !byKind.isEmpty();
+  }
+
+  /** Completes when the loop's kind of controller is warm. */
+  synchronized CompletableFuture<Boolean> of(Loop loop, Assembly assembly) {
+    String model =
+        loop.config().controller().get("model") instanceof Node.Scalar name ? name.text() : "";
+    return byKind.computeIfAbsent(
+        Memory.typeOf(loop) + " " + model, unused -> begin(loop, assembly));
+  }
+
+  /** Warms up for every loop, and waits for that. */
+  void await(Assembly assembly) {
+    assembly.loops.stream()
+        .map(loop -> of(loop, assembly))
+        .toList()
+        .forEach(CompletableFuture::join);
+  }
+
+  private CompletableFuture<Boolean> begin(Loop loop, Assembly assembly) {
+    var done = new CompletableFuture<Boolean>();
+    Runnable rehearse =
+        () -> {
+          try {
+            Rehearsal.run(assembly.spareController(loop), loop, stopwatch);
+          } catch (RuntimeException e) {
+            LOG.info(
+                "loop {}: the warm-up on made-up inputs ended early: {}",
+                loop.name(),
+                e.toString());
+          } finally {
+            done.complete(true);
+          }
+        };
+    var thread = new Thread(rehearse, "warm-up-" + loop.name());
+    thread.setDaemon(true);
+    thread.start();
+    return done.completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS);
+  }
+}

@@ -1,0 +1,166 @@
+package rondo.server.plc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static rondo.server.testing.Rondo.eventually;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import rondo.config.Example;
+import rondo.server.loop.Loop;
+import rondo.server.loop.Rehearsal;
+import rondo.server.tag.Mode;
+import rondo.server.testing.Bench;
+import rondo.server.time.Clock;
+import rondo.server.time.ManualClock;
+
+class SchedulerTest {
+  private Bench bench;
+
+  @AfterEach
+  void stop() {
+    if (bench != null) {
+      bench.close();
+    }
+  }
+
+  private static String[] pids(String... periods) {
+    return IntStream.range(0, periods.length)
+        .boxed()
+        .flatMap(
+            i ->
+                Stream.of(
+                    "tags.Out%s={initial: 0, range: [0, 100]}".formatted(i),
+                    "loops.shared%s={period: %s, start_mode: auto, bind: {measurement: Temp, setpoint: Target, output: Out%1$s}, controller: {type: pid, gain: 1}}"
+                        .formatted(i, periods[i])))
+        .toArray(String[]::new);
+  }
+
+  private static List<String> sharedThreads() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .map(Thread::getName)
+        .filter(name -> name.startsWith("loop-shared"))
+        .sorted()
+        .toList();
+  }
+
+  private boolean allHaveRun(String prefix, int runs) {
+    return bench.plc.loops().stream()
+        .filter(loop -> loop.name().startsWith(prefix))
+        .allMatch(loop -> loop.tags().runs.value() == runs);
+  }
+
+  @Test
+  void pidLoopsTimedAlikeShareAThreadThatAStuckLoopDoesNotDelay() {
+    bench = new Bench(pids("1s", "1s", "1s", "500ms"));
+    var released = new CompletableFuture<Boolean>();
+    bench.puppet().during = scan -> released.join();
+    try (var unused = new Scheduler(bench.plc)) {
+      eventually(() -> allHaveRun("shared", 1));
+      assertThat(sharedThreads()).containsExactly("loop-shared0", "loop-shared3");
+
+      bench.reload("loops.shared0.controller.gain=2", "loops.shared3.period=2s");
+      bench.skip(200);
+      eventually(() -> allHaveRun("shared", 1));
+      bench.skip(800);
+      eventually(() -> allHaveRun("shared1", 2) && allHaveRun("shared2", 2));
+      assertThat(bench.tag("Loops.shared1.Timing.Overruns").value()).isZero();
+    } finally {
+      released.complete(true);
+    }
+    eventually(() -> sharedThreads().isEmpty());
+  }
+
+  @Test
+  void aLoopSaysThatItIsWarmingUpAndTakesControlOnlyAfterwards() {
+    bench = new Bench();
+    var warm = new CompletableFuture<Boolean>();
+    var task = new Task(bench.plc.loops(), warm, bench.clock);
+    task.runDue();
+    bench.run(5300);
+
+    assertThat(bench.status()).isEqualTo("Waiting: the controller is warming up");
+    assertThat(bench.device.writes).isEmpty();
+    assertThat(bench.loop.tags().overruns.value()).isZero();
+
+    warm.complete(true);
+    assertThat(task.runDue()).isEqualTo(6_300_000_000L);
+    assertThat(bench.settle().mode()).isEqualTo(Mode.AUTO);
+    assertThat(bench.device.writes).containsExactly(60f);
+  }
+
+  @Test
+  void anOperatorHasManualWhileTheControllerWarmsUp() {
+    bench = new Bench();
+    new Task(bench.plc.loops(), new CompletableFuture<>(), bench.clock).runDue();
+
+    assertThat(bench.run(100).request(Mode.MANUAL).write("Tags.Valve", 77).isAccepted()).isTrue();
+    assertThat(bench.device.writes).containsExactly(77f);
+  }
+
+  @Test
+  void theFirstMoveFollowsTheFirstScanAndNotAPeriodLater() {
+    bench = new Bench("loops.main.period=1h");
+    var task = new Task(bench.plc.loops(), CompletableFuture.completedFuture(true), bench.clock);
+    task.runDue();
+    assertThat(bench.loop.samples()).isZero();
+
+    bench.skip(30).plc.devices().get(0).scan();
+    task.runDue();
+    bench.plc.devices().get(0).flush();
+    assertThat(bench.device.writes).containsExactly(60f);
+  }
+
+  @Test
+  void theWarmUpTouchesNeitherTheLoopsControllerNorThePlant() {
+    bench = new Bench();
+    bench.plc.warmUp();
+
+    assertThat(bench.puppet().steps).isZero();
+    assertThat(bench.device.writes).isEmpty();
+  }
+
+  /** A rehearsal that throws at once would warm nothing. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "rfr",
+        "smb",
+        "catofin",
+        "batch",
+        "bioreactor",
+        "van-de-vusse",
+        "cstr-series",
+        "wood-berry"
+      })
+  void everyExampleCanBeRehearsed(String name) {
+    Path folder = Path.of("..", "config", name);
+    var clock = new ManualClock(0);
+    Loop loop =
+        Plc.build(new Example(folder, null, List.of()).server(), folder, clock, clock)
+            .loops()
+            .get(0);
+    long[] looks = {0};
+    var stopwatch =
+        new Clock() {
+          @Override
+          public long nowNs() {
+            return 40_000_000 * looks[0]++;
+          }
+
+          @Override
+          public long epochMillis() {
+            return 0;
+          }
+        };
+
+    Rehearsal.run(loop.configured().controller(), loop, stopwatch);
+    assertThat(looks[0]).isEqualTo(26);
+  }
+}
