@@ -25,6 +25,7 @@ import rondo.model.Signal;
  * real-time         ok
  * advance NANOS     ok NEXT_LATCH_NANOS REPLY_DELAY_NANOS TRUTH_VALUE...
  * event YAML        ok
+ * parameter NAME    ok [VALUE]
  * </pre>
  *
  * <p>{@code modbus} and {@code opcua} start a server. After {@code real-time}, a slow link really
@@ -79,6 +80,7 @@ final class LockStepChannel implements AutoCloseable {
         requireNonNull(rig).simulation().play(Yaml.parse(argument, "event"));
         yield "";
       }
+      case "parameter" -> requireNonNull(rig).simulation().parameter(argument);
       default -> throw new IllegalArgumentException("unknown request: " + verb);
     };
   }

@@ -42,7 +42,12 @@ final class Simulation {
     if (!events.isEmpty()) {
       var rehearsal =
           new Simulation(config, Processes.find(config.model(), directory), scenario.seed());
-      events.stream().map(Scenario.Occurrence::event).distinct().forEach(rehearsal::play);
+      var faults = new Faults();
+      events.stream()
+          .map(Scenario.Occurrence::event)
+          .distinct()
+          .forEach(event -> faults.check(event.plant(), () -> rehearsal.play(event)));
+      faults.throwIfAny();
     }
   }
 
@@ -147,6 +152,15 @@ final class Simulation {
       throw new ConfigException(List.of(e.in(changed)));
     }
     parameters = changed;
+  }
+
+  /** A parameter's present value on one line; empty unless it has been given as one value. */
+  synchronized String parameter(String path) {
+    Node node = parameters;
+    for (String key : path.split("\\.", -1)) {
+      node = node.get(key);
+    }
+    return node instanceof Node.Scalar scalar ? scalar.text().replaceAll("\\R", " ") : "";
   }
 
   /** Every signal at one instant, so that what was latched together is read together. */

@@ -70,7 +70,10 @@ export async function fillDemoPanel(panel) {
 
   const parameter = select("Plant parameter", Object.keys(demo.parameters));
   const level = el("input", { ariaLabel: "Its new value", required: true });
-  parameter.onchange = () => (level.value = demo.parameters[parameter.value] ?? "");
+  parameter.onchange = async () => {
+    demo = await call("demo").catch(() => demo); // a scenario may have changed it since
+    level.value = demo.parameters[parameter.value] ?? "";
+  };
   level.value = demo.parameters[parameter.value] ?? "";
   const disturbance = form([parameter, level], "Disturb", () =>
     send("disturb", { plant: { [parameter.value]: level.value } }, `${parameter.value} is now ${level.value}.`),

@@ -68,7 +68,7 @@ final class Check implements Runnable {
     Plc built = plc.orElseThrow();
     var warnings = new ArrayList<>(built.warnings());
     if (example.has("plant.yaml")) {
-      warnings.addAll(Wiring.differences(example.server(), example.plant()));
+      warnings.addAll(RegisterCheck.differences(example.server(), example.plant()));
     }
     warnings.forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
     spec.commandLine()

@@ -1,5 +1,6 @@
 package rondo.server.cli;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import rondo.config.Example;
@@ -10,7 +11,19 @@ import rondo.server.study.Pacer;
 import rondo.server.web.Simulated;
 
 /** Hands the demo's simulator to the page. */
-record DemoPlant(Example example, LockStep lockStep, Pacer pacer) implements Simulated {
+final class DemoPlant implements Simulated {
+  private final LockStep lockStep;
+  private final Pacer pacer;
+  private final Blueprint blueprint;
+  private final List<String> disturbable;
+
+  DemoPlant(Example example, LockStep lockStep, Pacer pacer) {
+    this.lockStep = lockStep;
+    this.pacer = pacer;
+    blueprint = new Blueprint(example);
+    disturbable = blueprint.disturbable();
+  }
+
   @Override
   public double speed() {
     return pacer.speed();
@@ -28,12 +41,14 @@ record DemoPlant(Example example, LockStep lockStep, Pacer pacer) implements Sim
 
   @Override
   public Map<String, String> parameters() {
-    return Blueprint.disturbable(example);
+    var values = new LinkedHashMap<String, String>();
+    disturbable.forEach(name -> values.put(name, lockStep.parameter(name)));
+    return values;
   }
 
   @Override
   public List<String> signals(Signal.Role role) {
-    return Blueprint.signals(example, role).stream().map(Signal::name).toList();
+    return blueprint.signals(role).stream().map(Signal::name).toList();
   }
 
   @Override

@@ -55,7 +55,7 @@ final class Replay implements Callable<Integer> {
       names = "--scenario",
       paramLabel = "NAME",
       description =
-          "Take its overrides and tuning changes. Default: the one that made the trend, if summary.json lies beside it.")
+          "Take its overrides, tuning changes and stalls. Default: the one that made the trend, if summary.json lies beside it.")
   private @Nullable String scenario;
 
   @Option(

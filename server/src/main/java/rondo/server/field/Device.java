@@ -10,6 +10,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rondo.server.tag.Quality;
@@ -145,6 +146,11 @@ public final class Device implements Agent, Source {
   /** For lock-step, where nothing waits: scans fail at once for this reason, until it is null. */
   public synchronized void simulateOutage(@Nullable String why) {
     outage = why;
+  }
+
+  /** For a replay, which never connects: takes each tag's reading from a record instead. */
+  public void takeReadings(ToDoubleFunction<Tag> record) {
+    declared.forEach(channel -> channel.accept(record.applyAsDouble(channel.tag()), clock.nowNs()));
   }
 
   void announceWrite() {

@@ -29,6 +29,10 @@ final class Handlers {
   record Target(Role role, Handler handler) {}
 
   final Map<Tag, Target> targets = new HashMap<>();
+
+  /** The values of one change to several tags, while it is applied. */
+  Map<Tag, Double> together = Map.of();
+
   private final Clock clock;
   private final Map<Tag, List<Loop>> followers = new HashMap<>();
 
@@ -73,7 +77,12 @@ final class Handlers {
             followers.getOrDefault(tag, List.of()).stream()
                 .flatMap(
                     loop ->
-                        objection(loop, bound -> bound.equals(tag) ? value : bound.value())
+                        objection(
+                            loop,
+                            bound ->
+                                bound.equals(tag)
+                                    ? value
+                                    : together.getOrDefault(bound, bound.value()))
                             .stream())
                 .findFirst()
                 .map(why -> new Outcome(Outcome.Verdict.BAD_VALUE, why).now())

@@ -2,6 +2,7 @@ package rondo.server.plc;
 
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -18,6 +19,7 @@ import rondo.server.command.Commands;
 import rondo.server.command.Outcome;
 import rondo.server.field.Device;
 import rondo.server.loop.Loop;
+import rondo.server.security.Caller;
 import rondo.server.store.Retained;
 import rondo.server.tag.Tag;
 import rondo.server.tag.TagTable;
@@ -107,6 +109,21 @@ public final class Plc {
 
   CompletableFuture<Boolean> warmUp(Loop loop) {
     return warmUp.of(loop, assembly);
+  }
+
+  /** A command for each value, in order. A setpoint is judged with the others' new values. */
+  public Map<Tag, CompletableFuture<Outcome>> writeTogether(
+      Caller caller, Map<Tag, Double> values) {
+    var outcomes = new LinkedHashMap<Tag, CompletableFuture<Outcome>>();
+    synchronized (lock) {
+      assembly.handlers.together = values;
+      try {
+        values.forEach((tag, value) -> outcomes.put(tag, commands.write(caller, tag, value)));
+      } finally {
+        assembly.handlers.together = Map.of();
+      }
+    }
+    return outcomes;
   }
 
   /** Applies a command, and answers once what it changed is retained. */

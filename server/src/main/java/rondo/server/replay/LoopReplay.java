@@ -1,240 +1,214 @@
 package rondo.server.replay;
 
-import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
-import rondo.config.Node;
-import rondo.config.Records;
-import rondo.config.Scenario;
-import rondo.config.Tunable;
-import rondo.control.Configured;
-import rondo.control.Frame;
-import rondo.control.Port;
+import java.util.stream.IntStream;
+import rondo.config.Example;
 import rondo.math.Numbers;
-import rondo.math.Range;
+import rondo.server.field.Channel;
 import rondo.server.loop.Loop;
 import rondo.server.loop.Wiring;
+import rondo.server.study.Blueprint;
 import rondo.server.tag.Mode;
+import rondo.server.tag.Quality;
 import rondo.server.tag.Tag;
-import rondo.server.tag.TagSpec;
 
 /**
- * One loop's controller, run over a tape. It is told that the recorded outputs were applied. If the
- * tape is of this very loop at work, it takes the modes that it had; otherwise it is in Shadow.
+ * One loop under a {@link Player}, and what it proposed. It is told that the recorded outputs were
+ * applied. If the tape is of this very loop at work, it takes the modes that it had; otherwise it
+ * is in Shadow.
  */
 final class LoopReplay {
-  /** As for a live tag: a reading this far beyond its range, as a share of the span, is bad. */
-  private static final double OVER_RANGE = 0.05;
-
   final Loop loop;
-  final double[] seconds;
-
-  /** By output, then by sample; NaN where there is none. */
-  final double[][] proposed;
-
-  /** What was applied from that sample on. */
-  final double[][] recorded;
-
-  /** What the loop proposed at the time, if the tape says. */
-  final double[][] original;
-
-  /** The controller's first failure, or empty. */
-  String failure = "";
+  final List<Output> outputs;
 
   private final Tape tape;
-  private final List<Wiring.Drive> drives;
-  private final ToDoubleFunction<Wiring.Drive> initial;
-  private final Frame frame;
-  private final long[] releasesNs;
-  private final int[] rows;
-  private final Optional<double[]> modes;
-  private Configured<?> configured;
-  private int previous = -1;
-  private boolean started;
+  private final String modeColumn;
+  private final boolean followsModes;
+  private final List<Double> seconds = new ArrayList<>();
 
-  /** {@code initial} gives an output as it was before a simulated run, or NaN. */
-  LoopReplay(
-      Loop loop,
-      Tape tape,
-      List<Scenario.Occurrence> events,
-      ToDoubleFunction<Wiring.Drive> initial) {
-    this.initial = initial;
+  /** The row of each sample. */
+  private final List<Integer> rows = new ArrayList<>();
+
+  private String failure = "";
+  private String firstLapse = "";
+  private int lapses;
+
+  LoopReplay(Loop loop, Tape tape, Example example) {
     this.loop = loop;
     this.tape = tape;
-    configured = loop.configured();
-    drives = loop.wiring().outputs();
-    frame = new Frame(configured.controller().declaration());
-    releasesNs = Releases.ofNs(loop, tape);
-    seconds = Arrays.stream(releasesNs).mapToDouble(ns -> ns / 1e9).toArray();
-    rows =
-        Arrays.stream(seconds)
-            .mapToInt(at -> tape.rowAt(at, loop.config().periodNs() / 1e9))
-            .toArray();
-    original =
-        drives.stream()
-            .map(drive -> sampled(tape.own(Tape.proposedColumn(loop, drive))))
-            .toArray(double[][]::new);
-    boolean computed =
-        Arrays.stream(original).flatMapToDouble(Arrays::stream).anyMatch(Double::isFinite);
-    modes =
-        tape.own(Tape.modeColumn(loop))
-            .filter(column -> computed)
-            .map(column -> sampled(Optional.of(column)));
-    proposed = drives.stream().map(drive -> sampled(Optional.empty())).toArray(double[][]::new);
-    recorded =
-        drives.stream()
-            .map(
-                drive ->
-                    Arrays.stream(rows).mapToDouble(row -> tape.value(drive.tag(), row)).toArray())
-            .toArray(double[][]::new);
+    modeColumn = Tape.modeColumn(loop);
+    List<Wiring.Drive> drives = loop.wiring().outputs();
+    outputs =
+        IntStream.range(0, drives.size())
+            .mapToObj(j -> new Output(drives.get(j), loop.tags().proposed.get(j)))
+            .toList();
+    followsModes =
+        IntStream.range(0, tape.seconds.length)
+            .anyMatch(row -> proposedThen(row) && recordedMode(row).isPresent());
+    if (followsModes) {
+      var plant = new Blueprint(example);
+      outputs.forEach(output -> output.initial = initial(output.drive, plant));
+    }
+  }
 
-    Deque<Scenario.Occurrence> due = new ArrayDeque<>(events);
-    for (int k = 0; k < rows.length; k++) {
-      while (!due.isEmpty() && due.getFirst().atNs() <= releasesNs[k]) {
-        retune(due.removeFirst().event().write().asMap());
+  /** An output before the first write, which a trend's first row already shows. NaN if unknown. */
+  private static double initial(Wiring.Drive drive, Blueprint plant) {
+    if (!(drive.actuator() instanceof Channel channel)) {
+      return drive.tag().value();
+    }
+    double value = plant.initial(drive.tag().name());
+    return Double.isNaN(value) ? value : channel.point().quantise(value);
+  }
+
+  /** Gives a tag a recorded value. */
+  static void show(Tag tag, double value) {
+    if (tag.source() != null ? Double.isFinite(value) : tag.spec().range().contains(value)) {
+      tag.set(value);
+    } else {
+      tag.setBad(Quality.SENSOR_FAILURE, "has no value within its range");
+    }
+  }
+
+  private boolean proposedThen(int row) {
+    return outputs.stream().anyMatch(output -> Double.isFinite(tape.own(output.column, row)));
+  }
+
+  private Optional<Mode> recordedMode(int row) {
+    double number = tape.own(modeColumn, row);
+    return Arrays.stream(Mode.values()).filter(mode -> mode.number() == number).findFirst();
+  }
+
+  private Mode mode() {
+    return Mode.of(loop.tags().actualMode.value());
+  }
+
+  /** Puts the loop in the mode in which it took its sample, with the outputs that it found. */
+  void prepare(double atSeconds, int row) {
+    if (!followsModes) {
+      request(Mode.SHADOW);
+    }
+    if (!tape.isAt(row, atSeconds)) {
+      return;
+    }
+    if (followsModes) {
+      // A row shows the mode after its sample, which may itself have shed the loop or resumed it.
+      recordedMode(row)
+          .filter(mode -> proposedThen(row) || mode == Mode.OFF || mode == Mode.MANUAL)
+          .ifPresent(this::request);
+    }
+    if (!followsModes || mode() == Mode.AUTO) {
+      outputs.forEach(output -> output.rewind(row));
+    }
+  }
+
+  private void request(Mode mode) {
+    // A shed that the record cannot explain, as after a write that failed, tracks as Manual does.
+    Mode wanted = mode == Mode.SHED ? Mode.MANUAL : mode;
+    if (mode() != mode && mode() != wanted) {
+      loop.reset();
+      loop.request(wanted);
+    }
+  }
+
+  /** Runs what is due, and gives when the loop is due again. */
+  long run(double atSeconds, int row) {
+    long samples = loop.samples();
+    double runs = loop.tags().runs.value();
+    boolean computes = mode() == Mode.AUTO || mode() == Mode.SHADOW;
+    long dueNs = loop.runDue();
+
+    if (loop.samples() != samples) {
+      record(atSeconds, row, computes, loop.tags().runs.value() != runs);
+    }
+    // An inner loop follows the setpoint that was recorded, not the one proposed.
+    outputs.forEach(output -> show(output.drive.tag(), tape.value(output.drive.tag(), row)));
+    if (followsModes && tape.isAt(row, atSeconds)) {
+      recordedMode(row).ifPresent(this::request);
+    }
+    return dueNs;
+  }
+
+  private void record(double atSeconds, int row, boolean computes, boolean stepped) {
+    seconds.add(atSeconds);
+    rows.add(row);
+    outputs.forEach(
+        output ->
+            output.proposals.add(output.proposal.isGood() ? output.proposal.value() : Double.NaN));
+    if ((computes || proposedThen(row))
+        && outputs.stream().anyMatch(output -> !output.proposal.isGood())) {
+      String why =
+          "at " + Numbers.brief(atSeconds) + " s (" + loop.tags().status.sample().detail() + ")";
+      firstLapse = lapses++ == 0 ? why : firstLapse;
+      failure = failure.isEmpty() && computes && stepped ? why : failure;
+    }
+  }
+
+  /** The time of each sample. */
+  double[] seconds() {
+    return seconds.stream().mapToDouble(at -> at).toArray();
+  }
+
+  /** Whether the controller failed, or never got to propose anything. */
+  boolean failed() {
+    return !failure.isEmpty()
+        || outputs.stream()
+            .flatMap(output -> output.proposals.stream())
+            .allMatch(value -> value.isNaN());
+  }
+
+  String summary() {
+    return "Loop %s: %d samples, %s%s%s."
+        .formatted(
+            loop.name(),
+            seconds.size(),
+            followsModes ? "in the modes that it had" : "in Shadow",
+            lapses == 0 ? "" : "; " + lapses + " gave no proposal, the first " + firstLapse,
+            failure.isEmpty() || failure.equals(firstLapse)
+                ? ""
+                : "; the controller first failed " + failure);
+  }
+
+  /** One output at each of the loop's samples; NaN where it has no value. */
+  final class Output {
+    final Wiring.Drive drive;
+    private final Tag proposal;
+    private final String column;
+    private final List<Double> proposals = new ArrayList<>();
+    private double initial = Double.NaN;
+
+    private Output(Wiring.Drive drive, Tag proposal) {
+      this.drive = drive;
+      this.proposal = proposal;
+      column = Tape.proposedColumn(loop, drive);
+    }
+
+    /** A row shows what was written at its instant, so a sample then finds the row before. */
+    private void rewind(int row) {
+      double before = row > 0 ? tape.value(drive.tag(), row - 1) : initial;
+      if (drive.tag().isGood() && !Double.isNaN(before)) {
+        show(drive.tag(), before);
       }
-      sample(k);
     }
-  }
 
-  boolean followsRecordedModes() {
-    return modes.isPresent();
-  }
+    double[] proposed() {
+      return proposals.stream().mapToDouble(value -> value).toArray();
+    }
 
-  private double[] sampled(Optional<double[]> column) {
-    return Arrays.stream(rows)
-        .mapToDouble(row -> row == Tape.NO_ROW || column.isEmpty() ? Double.NaN : column.get()[row])
-        .toArray();
-  }
+    /** What was applied from each sample on. */
+    double[] recorded() {
+      return rows.stream().mapToDouble(row -> tape.value(drive.tag(), row)).toArray();
+    }
 
-  /** A row shows what was written at its instant, so a sample then finds the row before. */
-  private double applied(Wiring.Drive drive, int k, Mode mode) {
-    int row = rows[k];
-    boolean written =
-        drive.readback().equals(drive.tag()) && (modes.isEmpty() || mode == Mode.AUTO);
-    double shown = tape.value(drive.readback(), row);
-    if (!written || Double.isNaN(shown) || !tape.isAt(row, seconds[k])) {
-      return shown;
+    String comparison() {
+      return Differences.fromRecord(proposed(), recorded())
+          + (followsModes
+              ? "; "
+                  + Differences.fromOriginal(
+                      proposed(), rows.stream().mapToDouble(row -> tape.own(column, row)).toArray())
+              : "");
     }
-    double before =
-        row > 0
-            ? tape.value(drive.tag(), row - 1)
-            : modes.isPresent() ? initial.applyAsDouble(drive) : shown;
-    return Double.isNaN(before) ? shown : before;
-  }
-
-  private void retune(Map<String, Node> writes) {
-    for (Tunable tunable : configured.tunables()) {
-      Node value = writes.get("Loops." + loop.name() + ".Tuning." + tunable.path());
-      if (value != null) {
-        boolean isFlag = tunable.kind() == Tunable.Kind.BOOLEAN;
-        configured =
-            configured.with(
-                tunable,
-                isFlag
-                    ? (Records.read(value, Boolean.class) ? 1 : 0)
-                    : Records.read(value, Double.class));
-        configured.retune();
-      }
-    }
-  }
-
-  private void sample(int k) {
-    double number = modes.map(column -> column[k]).orElse((double) Mode.SHADOW.number());
-    Mode mode =
-        Arrays.stream(Mode.values())
-            .filter(one -> one.number() == number)
-            .findFirst()
-            .orElse(Mode.OFF);
-    boolean computes = mode == Mode.AUTO || mode == Mode.SHADOW;
-    if (mode == Mode.OFF) {
-      previous = -1;
-      return;
-    }
-    boolean lostAtTheTime = modes.isPresent() && computes && Double.isNaN(original[0][k]);
-    if (lostAtTheTime || !fill(k, mode)) {
-      return;
-    }
-    long elapsedNs = previous < 0 ? loop.config().periodNs() : releasesNs[k] - releasesNs[previous];
-    for (Wiring.Drive drive : drives) {
-      double maxMove =
-          drive.ratePerSecond() * (double) Math.min(loop.config().periodNs(), elapsedNs) / 1e9;
-      frame.putMove(drive.port(), maxMove, drive.actuator().resolution(frame.value(drive.port())));
-    }
-    frame.begin(seconds[k], elapsedNs / 1e9, mode == Mode.AUTO);
-    try {
-      call(k, computes);
-      previous = k;
-    } catch (RuntimeException e) {
-      failure =
-          failure.isEmpty()
-              ? "at " + Numbers.brief(seconds[k]) + " s the controller failed with " + e
-              : failure;
-      previous = -1;
-    }
-  }
-
-  private void call(int k, boolean computes) {
-    if (previous < 0 && started) {
-      configured.controller().restart();
-    }
-    started = true;
-    if (!computes) {
-      configured.controller().track(frame);
-      return;
-    }
-    configured.controller().step(frame);
-    if (frame.givenUp() != null) {
-      failure =
-          failure.isEmpty()
-              ? "at " + Numbers.brief(seconds[k]) + " s the controller gave up: " + frame.givenUp()
-              : failure;
-      return;
-    }
-    for (int j = 0; j < drives.size(); j++) {
-      proposed[j][k] = guarded(drives.get(j));
-    }
-  }
-
-  /** False if an input that the controller needs is bad. */
-  private boolean fill(int k, Mode mode) {
-    boolean good = true;
-    for (var input : loop.wiring().inputs().entrySet()) {
-      Range range = input.getValue().spec().range();
-      double value = tape.value(input.getValue(), rows[k]);
-      boolean plausible = Math.abs(value - range.clamp(value)) <= OVER_RANGE * range.span();
-      good &= plausible || input.getKey().role() == Port.Role.OPTIONAL_MEASUREMENT;
-      put(input.getKey(), input.getValue(), plausible ? value : Double.NaN);
-    }
-    loop.wiring().generated().forEach((port, tag) -> put(port, tag, Double.NaN));
-    for (Wiring.Drive drive : drives) {
-      put(drive.port(), drive.tag(), applied(drive, k, mode));
-      good &= !Double.isNaN(frame.value(drive.port()));
-    }
-    return good;
-  }
-
-  private void put(Port port, Tag tag, double value) {
-    frame.putValue(port, value);
-    frame.putRange(port, tag.spec().range());
-  }
-
-  /** The result as the output guard would let it through. */
-  private double guarded(Wiring.Drive drive) {
-    double result = frame.result(drive.port());
-    if (!Double.isFinite(result)) {
-      throw new ArithmeticException(result + " for " + drive.port().name());
-    }
-    Double failSafe = drive.failSafe();
-    if (frame.isMadeSafe() && failSafe != null) {
-      return failSafe;
-    }
-    double value =
-        Math.max(frame.lowest(drive.port()), Math.min(frame.highest(drive.port()), result));
-    return drive.tag().spec().type() == TagSpec.Type.BOOLEAN ? Math.rint(value) : value;
   }
 }

@@ -4,12 +4,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import rondo.config.ConfigException;
 import rondo.config.CsvOptions;
 import rondo.config.Origin;
@@ -35,18 +36,25 @@ final class Tape {
   /** {@code renamed} gives the column of each tag that is not named like it. */
   Tape(Path file, List<Loop> loops, Map<String, String> renamed, CsvOptions options) {
     var tags = new LinkedHashSet<Tag>();
+    var guards = new LinkedHashSet<Tag>();
+    var generated = new HashSet<Tag>();
     var required = new LinkedHashSet<String>();
     var optional = new ArrayList<String>();
     for (Loop loop : loops) {
       Wiring wiring = loop.wiring();
       tags.addAll(wiring.inputs().values());
       Stream.ofNullable(wiring.trigger()).forEach(tags::add);
+      wiring.tags().forEach(guards::add);
+      generated.addAll(wiring.generated().values());
       optional.add(modeColumn(loop));
       for (Wiring.Drive drive : wiring.outputs()) {
         tags.addAll(List.of(drive.tag(), drive.readback()));
         optional.add(proposedColumn(loop, drive));
       }
     }
+    guards.removeAll(tags);
+    tags.addAll(guards);
+    tags.removeAll(generated);
     List<String> names = tags.stream().map(Tag::name).toList();
     for (String name : renamed.keySet()) {
       if (!names.contains(name)) {
@@ -54,7 +62,7 @@ final class Tape {
       }
     }
     for (Tag tag : tags) {
-      boolean needed = tag.source() != null || renamed.containsKey(tag.name());
+      boolean needed = (!tag.isGood() && !guards.contains(tag)) || renamed.containsKey(tag.name());
       (needed ? required : optional).add(renamed.getOrDefault(tag.name(), tag.name()));
     }
     recording = Recording.read(file, required, optional, options);
@@ -80,11 +88,15 @@ final class Tape {
   private double[] load(Tag tag, String name, boolean ours) {
     Recording.Column column = recording.column(name).orElse(null);
     if (column == null) {
-      notes.add(
-          "%s has no column and stays at %s; name one with --column"
-              .formatted(tag.name(), Numbers.exact(tag.value())));
+      // A permit, heartbeat or trip has no say in Shadow, but a loop does not step while one is
+      // bad.
+      if (tag.isGood()) {
+        notes.add(
+            "%s has no column and stays at %s; name one with --column"
+                .formatted(tag.name(), Numbers.exact(tag.value())));
+      }
       double[] constant = new double[seconds.length];
-      Arrays.fill(constant, tag.value());
+      Arrays.fill(constant, tag.isGood() ? tag.value() : tag.spec().range().clamp(1));
       return constant;
     }
     double[] series = column.values().clone();
@@ -94,28 +106,41 @@ final class Tape {
     return series;
   }
 
-  /** NaN where it is bad. */
-  double value(Tag tag, int row) {
-    return row == NO_ROW ? Double.NaN : Objects.requireNonNull(values.get(tag))[row];
+  /** Every tag that a loop reads or writes, but for the setpoints that controllers make. */
+  Set<Tag> tags() {
+    return values.keySet();
   }
 
-  /** One of the columns that only Rondo's own trend has. */
-  Optional<double[]> own(String name) {
-    return recording.column(name).map(Recording.Column::values);
+  /** NaN where it is bad, and for a tag that no loop uses. */
+  double value(Tag tag, int row) {
+    return at(values.get(tag), row);
+  }
+
+  private static double at(double @Nullable [] column, int row) {
+    return column == null || row == NO_ROW ? Double.NaN : column[row];
+  }
+
+  /** From one of the columns that only Rondo's own trend has; NaN if there is none. */
+  double own(String name, int row) {
+    return at(recording.column(name).map(Recording.Column::values).orElse(null), row);
   }
 
   /** Whether a row was taken at this time, and not before it. */
   boolean isAt(int row, double atSeconds) {
-    return atSeconds - seconds[row] < 0.05 * stepSeconds;
+    return row != NO_ROW && atSeconds - seconds[row] < 0.05 * stepSeconds;
   }
 
-  /** The last row up to a time, allowing for jitter, unless that lies far back in a gap. */
-  int rowAt(double atSeconds, double periodSeconds) {
-    int exact = Arrays.binarySearch(seconds, atSeconds);
-    int found =
-        exact >= 0
-            ? exact
-            : Arrays.binarySearch(seconds, atSeconds + 0.05 * Math.min(stepSeconds, periodSeconds));
+  /**
+   * The last row up to a time, unless that lies far back in a gap. A sample that is due by the
+   * period also takes a row that jitter has put just after it.
+   */
+  int rowAt(double atSeconds, double periodSeconds, boolean periodic) {
+    int found = Arrays.binarySearch(seconds, atSeconds);
+    if (found < 0) {
+      found =
+          Arrays.binarySearch(
+              seconds, atSeconds + (periodic ? 0.05 * Math.min(stepSeconds, periodSeconds) : 1e-6));
+    }
     int row = found >= 0 ? found : -found - 2;
     return row >= 0 && atSeconds - seconds[row] <= 10 * Math.max(stepSeconds, periodSeconds)
         ? row

@@ -1,12 +1,11 @@
 package rondo.server.study;
 
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
+import rondo.config.ConfigException;
 import rondo.config.Example;
 import rondo.config.Faults;
+import rondo.config.InvalidKey;
 import rondo.config.Node;
 import rondo.config.Records;
 import rondo.math.Numbers;
@@ -17,48 +16,56 @@ import rondo.model.Signal;
 
 /** What an example's plant is like, found without starting the simulator. No controller sees it. */
 public final class Blueprint {
-  private Blueprint() {}
+  private final Example example;
+  private final List<Signal> signals;
 
-  /** The model's signals of one kind; none if the example has no plant. */
-  public static List<Signal> signals(Example example, Signal.Role role) {
-    if (!example.has("plant.yaml")) {
-      return List.of();
+  /** It has no signals if the example has no plant. */
+  public Blueprint(Example example) {
+    this.example = example;
+    signals = example.has("plant.yaml") ? List.copyOf(build().signals()) : List.of();
+  }
+
+  public List<Signal> signals(Signal.Role role) {
+    return signals.stream().filter(signal -> signal.role() == role).toList();
+  }
+
+  /** A signal until someone writes it; NaN if the plant has none of this name. */
+  public double initial(String name) {
+    int signal = signals.stream().map(Signal::name).toList().indexOf(name);
+    if (signal < 0) {
+      return Double.NaN;
     }
-    return plant(example).signals().stream().filter(signal -> signal.role() == role).toList();
+    Node given = example.plant().get("initial").get(name);
+    return given.isBlank() ? build().read(signal) : Records.read(given, Double.class);
   }
 
   /**
-   * The numbers among the given parameters that a running plant lets change; first those that the
-   * scenario changes.
+   * The parameters that the scenario changes, then the given numbers that a running plant lets
+   * change.
    */
-  public static Map<String, String> disturbable(Example example) {
+  public List<String> disturbable() {
     Node parameters = example.plant().get("parameters");
     var names = new LinkedHashSet<String>();
     example.scenario().events().forEach(event -> names.addAll(event.plant().asMap().keySet()));
     names.addAll(parameters.asMap().keySet());
-    var values = new LinkedHashMap<String, String>();
-    Plant plant = plant(example);
-    for (String name : names) {
-      Node given = parameters.get(name);
-      if (given.isBlank()) {
-        values.put(name, "");
-      } else if (given instanceof Node.Scalar scalar) {
-        Supplier<String> halve =
-            () -> {
-              double value = Records.read(scalar, Double.class);
-              plant.change(
-                  parameters.with(
-                      name,
-                      new Node.Scalar(Numbers.exact(value == 0 ? 1 : value / 2), scalar.origin())));
-              return scalar.text();
-            };
-        new Faults().attempt(given, halve).ifPresent(text -> values.put(name, text));
-      }
-    }
-    return values;
+    Plant plant = build();
+    return names.stream()
+        .filter(name -> parameters.get(name).isBlank() || canHalve(plant, parameters, name))
+        .toList();
   }
 
-  private static Plant plant(Example example) {
+  private static boolean canHalve(Plant plant, Node parameters, String name) {
+    try {
+      double value = Records.read(parameters.get(name), Double.class);
+      String half = Numbers.exact(value == 0 ? 1 : value / 2);
+      plant.change(parameters.with(name, new Node.Scalar(half, parameters.origin())));
+      return true;
+    } catch (ConfigException | InvalidKey e) {
+      return false;
+    }
+  }
+
+  private Plant build() {
     Node plant = example.plant();
     String model = Records.read(plant.get("model"), String.class);
     ProcessType process = Faults.placed(plant, () -> Processes.find(model, example.directory()));

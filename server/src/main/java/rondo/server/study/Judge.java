@@ -98,7 +98,7 @@ final class Judge {
       return List.of();
     }
     return Stream.concat(
-            Blueprint.signals(example, Signal.Role.TRUTH).stream().map(Signal::name),
+            new Blueprint(example).signals(Signal.Role.TRUTH).stream().map(Signal::name),
             Stream.of(Signal.WATCHDOG_TRIPPED))
         .toList();
   }

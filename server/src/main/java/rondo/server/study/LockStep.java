@@ -72,6 +72,11 @@ public final class LockStep extends Run {
     simulator.play(event);
   }
 
+  /** The present value of one of the plant's parameters, as text; empty if it has its default. */
+  public String parameter(String name) {
+    return simulator.parameter(name);
+  }
+
   /** The next time at which something is due. */
   public long nextNs() {
     return nextNs;

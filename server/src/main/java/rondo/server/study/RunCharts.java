@@ -1,6 +1,9 @@
 package rondo.server.study;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +25,7 @@ final class RunCharts {
 
   private final List<Evidence> runs;
   private final TimeUnit unit;
+  private final Map<Evidence, double[]> times = new HashMap<>();
 
   /** By section, then by the names of what they show. */
   private final Map<String, Map<String, Chart>> sections = new LinkedHashMap<>();
@@ -37,12 +41,15 @@ final class RunCharts {
                 : longest > 600 ? new TimeUnit("min", 60) : new TimeUnit("s", 1);
     for (Evidence run : runs) {
       if (!run.trend.rows().isEmpty()) {
+        times.put(
+            run,
+            Arrays.stream(run.column("time_s")).map(seconds -> seconds / unit.seconds()).toArray());
         run.panels.entrySet().stream()
             .limit(MAX_LOOPS)
             .forEach(loop -> loop.getValue().forEach(panel -> draw(run, loop.getKey(), panel)));
       }
     }
-    runs.stream().filter(run -> !run.trend.rows().isEmpty()).forEach(this::drawTruth);
+    runs.stream().filter(times::containsKey).forEach(this::drawTruth);
   }
 
   void addTo(Report report) {
@@ -92,7 +99,7 @@ final class RunCharts {
   }
 
   private void drawTruth(Evidence run) {
-    for (Signal signal : Blueprint.signals(run.example, Signal.Role.TRUTH)) {
+    for (Signal signal : new Blueprint(run.example).signals(Signal.Role.TRUTH)) {
       if (run.trend.names().contains(signal.name())) {
         line(
             chart("What only the simulator knows", signal.name(), signal.unit(), run, List.of()),
@@ -136,8 +143,7 @@ final class RunCharts {
   }
 
   private void line(Chart chart, Evidence run, String name, double[] y, Style style, int colour) {
-    double[] x =
-        Arrays.stream(run.column("time_s")).map(seconds -> seconds / unit.seconds()).toArray();
+    double[] x = requireNonNull(times.get(run));
     boolean alone = runs.size() == 1;
     chart.line(
         alone ? name : name + ", " + run.result.scenario(),

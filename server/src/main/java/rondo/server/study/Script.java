@@ -7,7 +7,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import rondo.config.Faults;
@@ -28,8 +30,10 @@ import rondo.server.tag.TagSpec;
 import rondo.server.time.Clock;
 
 /** The server's side of a scenario's events: what an operator does, and steps that stall. */
-final class Script {
+public final class Script {
   private static final Caller SCENARIO = new Caller("scenario", Role.ENGINEER, "scenarios.yaml");
+
+  private record Write(double value, Origin origin) {}
 
   private record Command(Origin origin, CompletableFuture<Outcome> outcome) {}
 
@@ -39,16 +43,19 @@ final class Script {
   private final Deque<Cue> cues = new ArrayDeque<>();
   private final List<Command> sent = new ArrayList<>();
 
-  Script(Scenario scenario, Plc plc) {
+  /** Throws {@link ConfigException} unless every event can be played on this PLC. */
+  public Script(Scenario scenario, Plc plc) {
     this.plc = plc;
     var faults = new Faults();
     var actions = new HashMap<Scenario.Event, List<Runnable>>();
     for (Scenario.Event event : scenario.events()) {
       var list = new ArrayList<Runnable>();
+      var writes = new LinkedHashMap<Tag, Write>();
       event
           .write()
           .asMap()
-          .forEach((name, node) -> faults.check(node, () -> list.add(write(name, node))));
+          .forEach((name, node) -> faults.check(node, () -> addWrite(name, node, writes)));
+      list.add(() -> send(writes));
       event
           .mode()
           .asMap()
@@ -65,7 +72,7 @@ final class Script {
         .forEach(at -> cues.add(new Cue(at.atNs(), requireNonNull(actions.get(at.event())))));
   }
 
-  private Runnable write(String name, Node node) {
+  private void addWrite(String name, Node node, Map<Tag, Write> writes) {
     Optional<Tag> found =
         plc.table()
             .find("Tags." + name)
@@ -88,14 +95,14 @@ final class Script {
         tag.spec().range().contains(value),
         "",
         "must be within the tag's range, " + tag.spec().range());
-    return () -> send(tag, value, node);
+    writes.put(tag, new Write(value, node.origin()));
   }
 
   private Runnable mode(Loop loop, Node node) {
     Mode mode = Records.read(node, Mode.class);
     InvalidKey.require(
         mode != Mode.SHED, "", "shed cannot be requested; choose from off, manual, shadow, auto");
-    return () -> send(loop.tags().mode, mode.number(), node);
+    return () -> send(Map.of(loop.tags().mode, new Write(mode.number(), node.origin())));
   }
 
   private static Runnable stall(Loop loop, Node node) {
@@ -115,15 +122,20 @@ final class Script {
                         "loop", name, plc.loops().stream().map(Loop::name).toList())));
   }
 
-  private void send(Tag tag, double value, Node node) {
-    sent.add(new Command(node.origin(), plc.commands().write(SCENARIO, tag, value)));
+  private void send(Map<Tag, Write> writes) {
+    var values = new LinkedHashMap<Tag, Double>();
+    writes.forEach((tag, write) -> values.put(tag, write.value()));
+    plc.writeTogether(SCENARIO, values)
+        .forEach(
+            (tag, outcome) ->
+                sent.add(new Command(requireNonNull(writes.get(tag)).origin(), outcome)));
   }
 
-  long nextNs() {
+  public long nextNs() {
     return cues.isEmpty() ? Clock.NEVER : cues.getFirst().atNs();
   }
 
-  void playUntil(long nowNs) {
+  public void playUntil(long nowNs) {
     while (nextNs() <= nowNs) {
       cues.removeFirst().actions().forEach(Runnable::run);
     }

@@ -77,6 +77,11 @@ public final class Simulator implements AutoCloseable {
     ask("real-time");
   }
 
+  /** The present value of one of the plant's parameters; empty unless it is given as one value. */
+  String parameter(String name) {
+    return ask("parameter " + name);
+  }
+
   void play(String event) {
     ask("event " + event.replaceAll("\\R", " "));
   }

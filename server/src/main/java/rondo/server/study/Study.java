@@ -14,6 +14,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,13 +58,16 @@ public final class Study {
     try {
       var faults = new Faults();
       Node server = example.server();
+      Supplier<List<String>> declared = () -> Judge.truthOf(example);
+      // A plant that refuses an event still has its signals, by which the expectations are checked.
       Optional<List<String>> truthNames =
-          faults.attempt(
-              server, () -> simulator == null ? Judge.truthOf(example) : simulator.load(example));
+          faults
+              .attempt(server, simulator == null ? declared : () -> simulator.load(example))
+              .or(() -> new Faults().attempt(server, declared));
       Optional<Plc> plc =
           faults.attempt(server, () -> Plc.build(server, example.directory(), realTime, realTime));
+      plc.ifPresent(built -> faults.check(server, () -> new Script(scenario, built)));
       if (plc.isPresent() && truthNames.isPresent()) {
-        var unused = faults.attempt(server, () -> new Script(scenario, plc.get()));
         faults.check(
             server, () -> new Judge(example, new Trend(plc.get(), truthNames.get()), List.of()));
       }

@@ -13,7 +13,7 @@ public interface Simulated {
   /** In times real time. */
   void pace(double speed, boolean paused);
 
-  /** Parameters that can change during the run, with the values that they start from. */
+  /** Parameters that can change during the run, with their present values. */
   Map<String, String> parameters();
 
   /** The names of its signals of one kind. */

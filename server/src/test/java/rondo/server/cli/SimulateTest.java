@@ -140,4 +140,13 @@ class SimulateTest {
         .contains("did you mean 'period'", "did you mean 'inlet_mean'")
         .doesNotContain("\tat ");
   }
+
+  @Test
+  void checkReportsEveryBadEventAndExpectationOfAScenario() {
+    String scenario =
+        "scenario={events: [{at: 1s, plant: {inlet_men: 1}}, {at: 2s, sensor: {OutletTmp: stuck}}, {at: 3s, mode: {rfx: auto}}], expect: [{max: HotSpotTmp, below: 1}]}";
+    assertThat(rondo("check", Rondo.RFR, "--set", scenario)).isEqualTo(2);
+    assertThat(output.toString())
+        .contains("'inlet_mean'?", "'OutletTemp'?", "'rfr'?", "'HotSpotTemp'?");
+  }
 }

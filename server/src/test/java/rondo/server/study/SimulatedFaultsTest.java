@@ -155,4 +155,16 @@ class SimulatedFaultsTest {
     assertThat(result.wallSeconds()).isGreaterThan(2);
     assertThat(result.loops().get("bed").steps()).isPositive();
   }
+
+  @Test
+  void aRunningPlantShowsItsPresentParameters() throws IOException {
+    Example example = example(false, "scenario.events=[{at: 5s, plant: {inlet_mean: 0.004}}]");
+    assertThat(new Blueprint(example).disturbable()).containsExactly("inlet_mean");
+    try (var lockStep = new LockStep(example, new SystemClock())) {
+      lockStep.jumpTo(0);
+      assertThat(lockStep.parameter("inlet_mean")).isEmpty();
+      lockStep.jumpTo(5_000_000_000L);
+      assertThat(lockStep.parameter("inlet_mean")).isEqualTo("0.004");
+    }
+  }
 }

@@ -15,8 +15,8 @@ import rondo.wire.Register;
  * Compares the server's Modbus tags with the simulator's registers. A difference is no fault, as
  * the server may be set up for the real plant, but a simulation would then read the wrong values.
  */
-final class Wiring {
-  private Wiring() {}
+final class RegisterCheck {
+  private RegisterCheck() {}
 
   /** A warning for each tag that differs. Both files must be valid. */
   static List<Fault> differences(Node server, Node plant) {
@@ -49,7 +49,7 @@ final class Wiring {
       return Optional.of("plant.yaml has no register at " + tag + "; add one to simulate this tag");
     }
     return counterpart
-        .map(Wiring::layout)
+        .map(RegisterCheck::layout)
         .filter(theirs -> !theirs.equals(layout(tag)))
         .map(theirs -> "is %s here, but %s in plant.yaml".formatted(layout(tag), theirs));
   }
