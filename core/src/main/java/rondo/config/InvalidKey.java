@@ -1,5 +1,7 @@
 package rondo.config;
 
+import java.util.Collection;
+
 /**
  * Thrown by a record's constructor, or by whatever is built from a record, to refuse one of its
  * keys. The reader adds the file and line.
@@ -20,6 +22,15 @@ public final class InvalidKey extends IllegalArgumentException {
   public static void require(boolean condition, String key, String problem) {
     if (!condition) {
       throw new InvalidKey(key, problem);
+    }
+  }
+
+  /**
+   * Refuses {@code key} unless {@code name} is a known one of its kind, and suggests the nearest.
+   */
+  public static void requireKnown(String key, String kind, String name, Collection<String> known) {
+    if (!known.contains(name)) {
+      throw new InvalidKey(key, Suggestions.unknown(kind, name, known));
     }
   }
 

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import rondo.config.InvalidKey;
-import rondo.config.Suggestions;
 import rondo.model.Signal;
 
 /** Settings that are keyed by the names of a model's signals. */
@@ -27,9 +26,7 @@ public final class BySignal {
   /** The place of the signal that the setting {@code key} names. */
   public static int indexOf(String name, String key, List<Signal> signals) {
     List<String> names = signals.stream().map(Signal::name).toList();
-    if (!names.contains(name)) {
-      throw new InvalidKey(key, Suggestions.unknown("signal", name, names));
-    }
+    InvalidKey.requireKnown(key, "signal", name, names);
     return names.indexOf(name);
   }
 }

@@ -2,11 +2,9 @@ package rondo.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
@@ -14,7 +12,6 @@ import rondo.config.InvalidKey;
 import rondo.config.Key;
 import rondo.config.Node;
 import rondo.config.Records;
-import rondo.config.Suggestions;
 import rondo.model.expression.Program;
 
 /**
@@ -67,9 +64,16 @@ final class EquationPlant implements Plant {
       others.addAll(file.biasKeys());
       others.addAll(file.disturbances().keySet());
       keys = Records.read(parameters, Keys.class, others);
-      requireKnown(
-          keys.noisyParameters(), file.parameters().keySet(), "noisy_parameters", "parameter");
-      requireKnown(keys.sensorNoise().keySet(), file.outputs().keySet(), "sensor_noise", "output");
+      keys.noisyParameters()
+          .forEach(
+              name ->
+                  InvalidKey.requireKnown(
+                      "noisy_parameters", "parameter", name, file.parameters().keySet()));
+      keys.sensorNoise()
+          .keySet()
+          .forEach(
+              name ->
+                  InvalidKey.requireKnown("sensor_noise", "output", name, file.outputs().keySet()));
       biases =
           file.biasKeys().stream().mapToDouble(key -> number(parameters.get(key), 0)).toArray();
       sensorDeviations =
@@ -149,13 +153,6 @@ final class EquationPlant implements Plant {
 
   private static double number(Node node, double byDefault) {
     return node.isBlank() ? byDefault : Records.read(node, Double.class);
-  }
-
-  private static void requireKnown(
-      Collection<String> names, Set<String> known, String key, String what) {
-    for (String name : names) {
-      InvalidKey.require(known.contains(name), key, Suggestions.unknown(what, name, known));
-    }
   }
 
   @Override

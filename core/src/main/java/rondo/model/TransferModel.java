@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import rondo.config.InvalidKey;
 import rondo.config.Key;
-import rondo.config.Suggestions;
 import rondo.math.Range;
 
 /**
@@ -63,13 +62,9 @@ public record TransferModel(
     checkNames("outputs", outputs, names);
     for (var row : channels.entrySet()) {
       String key = "channels." + row.getKey();
-      InvalidKey.require(
-          outputs.containsKey(row.getKey()),
-          key,
-          Suggestions.unknown("output", row.getKey(), outputs.keySet()));
+      InvalidKey.requireKnown(key, "output", row.getKey(), outputs.keySet());
       for (String cause : row.getValue().keySet()) {
-        InvalidKey.require(
-            causes.contains(cause), key + "." + cause, Suggestions.unknown("input", cause, causes));
+        InvalidKey.requireKnown(key + "." + cause, "input", cause, causes);
       }
     }
   }

@@ -10,7 +10,6 @@ import rondo.config.InvalidKey;
 import rondo.config.Key;
 import rondo.config.Node;
 import rondo.config.Records;
-import rondo.config.Suggestions;
 
 /**
  * Simulates a {@link TransferModel} from rest at its nominal values. Its signals are the inputs,
@@ -152,9 +151,6 @@ final class TransferPlant implements Plant {
   }
 
   private static void requireKnown(String key, Collection<String> names, Collection<String> known) {
-    names.forEach(
-        name ->
-            InvalidKey.require(
-                known.contains(name), key, Suggestions.unknown("signal", name, known)));
+    names.forEach(name -> InvalidKey.requireKnown(key, "signal", name, known));
   }
 }

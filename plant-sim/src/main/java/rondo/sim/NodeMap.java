@@ -10,7 +10,6 @@ import rondo.config.InvalidKey;
 import rondo.config.Node;
 import rondo.config.Origin;
 import rondo.config.Records;
-import rondo.config.Suggestions;
 import rondo.model.Signal;
 import rondo.wire.DataType;
 import rondo.wire.Register;
@@ -62,8 +61,7 @@ final class NodeMap {
     }
     List<String> names = entries.stream().map(entry -> entry.signal().name()).toList();
     for (String name : settings.nodes().keySet()) {
-      InvalidKey.require(
-          names.contains(name), "opcua.nodes." + name, Suggestions.unknown("signal", name, names));
+      InvalidKey.requireKnown("opcua.nodes." + name, "signal", name, names);
     }
   }
 

@@ -3,7 +3,6 @@ package rondo.sim;
 import java.util.List;
 import java.util.Locale;
 import rondo.config.InvalidKey;
-import rondo.config.Suggestions;
 import rondo.model.Signal;
 
 /** Lists of signals, in which each is known by its place. */
@@ -23,7 +22,7 @@ final class Signals {
   static int find(List<Signal> signals, Signal.Role role, String name, String key) {
     List<String> names = names(signals, role);
     String kind = role.name().toLowerCase(Locale.ROOT) + " signal";
-    InvalidKey.require(names.contains(name), key, Suggestions.unknown(kind, name, names));
+    InvalidKey.requireKnown(key, kind, name, names);
     return indexOf(signals, name);
   }
 

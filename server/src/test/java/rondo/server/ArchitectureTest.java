@@ -4,17 +4,20 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
+  static final JavaClasses WITH_TESTS = new ClassFileImporter().importPackages("rondo");
   private static final JavaClasses ALL =
-      new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("rondo");
+      WITH_TESTS.that(DescribedPredicate.describe("are not tests", type -> !isTest(type)));
+
+  static boolean isTest(JavaClass type) {
+    return type.getSource().orElseThrow().getUri().toString().contains("/test-classes/");
+  }
 
   @Test
   void packagesFormNoCycle() {

@@ -10,7 +10,6 @@ import rondo.math.KalmanFilter;
 import rondo.math.Range;
 import rondo.model.LinearStep;
 import rondo.model.SampledModel;
-import rondo.model.Signal;
 
 /**
  * Follows a nonlinear model with an extended Kalman filter, and predicts by its linearisation at
@@ -107,18 +106,8 @@ final class LinearisingPredictor implements Predictor {
   }
 
   @Override
-  public List<Signal> inputs() {
-    return model.inputs();
-  }
-
-  @Override
-  public List<Signal> disturbances() {
-    return model.disturbances();
-  }
-
-  @Override
-  public List<Signal> outputs() {
-    return model.outputs();
+  public Signals signals() {
+    return new Signals(model.inputs(), model.disturbances(), model.outputs());
   }
 
   @Override
@@ -159,7 +148,7 @@ final class LinearisingPredictor implements Predictor {
         new double[(int) Math.min(MAX_SETTLING_SAMPLES, Math.ceil(estimatorSamples))];
     double fastest = 1e-3;
     for (int i = 0; i < variances.length; i++) {
-      double scale = Math.min(scales.outputs()[i], outputs().get(i).range().span());
+      double scale = Math.min(scales.outputs()[i], model.outputs().get(i).range().span());
       variances[i] = Math.pow(NOISE * scale, 2);
       for (int j = 0; j < inputNoise.length; j++) {
         stepResponse(i, j, response);

@@ -52,7 +52,7 @@ final class Mpc implements Controller<MpcSettings> {
     this.periodSeconds = periodSeconds;
     inputs = List.copyOf(settings.inputs().values());
     outputs = List.copyOf(settings.outputs().values());
-    ports = new MpcPorts(predictor, outputs, horizon, periodSeconds);
+    ports = new MpcPorts(predictor.signals(), outputs, horizon, periodSeconds);
     demands = new Demands(inputs.size(), outputs.size(), horizon.points());
     targets = new Targets(inputs.size(), outputs.size());
     planner = new Planner(horizon, inputs.size(), outputs);

@@ -12,7 +12,6 @@ import java.util.Optional;
 import rondo.config.Faults;
 import rondo.config.InvalidKey;
 import rondo.config.Records;
-import rondo.config.Suggestions;
 import rondo.control.Algorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
@@ -59,8 +58,12 @@ public final class MpcAlgorithm implements Algorithm<MpcSettings> {
             given.blocks(),
             requireNonNullElse(
                 given.estimatorTime(), Duration.ofMillis(Math.round(1e3 * estimatorSeconds))),
-            inputs(given, predictor.inputs(), context),
-            named("outputs", given.outputs(), predictor.outputs(), MpcSettings.Output.class));
+            inputs(given, predictor.signals().inputs(), context),
+            named(
+                "outputs",
+                given.outputs(),
+                predictor.signals().outputs(),
+                MpcSettings.Output.class));
     return new Mpc(settings, predictor, horizon, Scales.of(predictor, horizon, context), period);
   }
 
@@ -139,10 +142,7 @@ public final class MpcAlgorithm implements Algorithm<MpcSettings> {
     T defaults = Records.read("{}", type);
     signals.forEach(signal -> all.put(signal.name(), given.getOrDefault(signal.name(), defaults)));
     for (String name : given.keySet()) {
-      InvalidKey.require(
-          all.containsKey(name),
-          key + "." + name,
-          Suggestions.unknown("signal", name, all.keySet()));
+      InvalidKey.requireKnown(key + "." + name, "signal", name, all.keySet());
     }
     return all;
   }

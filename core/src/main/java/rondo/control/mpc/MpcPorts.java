@@ -25,7 +25,10 @@ final class MpcPorts {
   private final Map<Integer, Port> setpoints = new HashMap<>();
 
   MpcPorts(
-      Predictor model, List<MpcSettings.Output> settings, Horizon horizon, double periodSeconds) {
+      Predictor.Signals model,
+      List<MpcSettings.Output> settings,
+      Horizon horizon,
+      double periodSeconds) {
     outputs =
         declaration.ports(
             model.outputs(),

@@ -8,11 +8,10 @@ import rondo.model.Signal;
  * response is k + 1 samples ahead.
  */
 interface Predictor {
-  List<Signal> inputs();
+  /** Those of the process. */
+  record Signals(List<Signal> inputs, List<Signal> disturbances, List<Signal> outputs) {}
 
-  List<Signal> disturbances();
-
-  List<Signal> outputs();
+  Signals signals();
 
   double settlingSeconds();
 

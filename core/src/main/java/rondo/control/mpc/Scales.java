@@ -10,12 +10,13 @@ import rondo.control.Context;
 @SuppressWarnings("ArrayRecordComponent") // never changed or compared
 record Scales(double[] inputs, double[] outputs) {
   static Scales of(Predictor predictor, Horizon horizon, Context context) {
+    Predictor.Signals signals = predictor.signals();
     double[] inputs =
-        predictor.inputs().stream()
+        signals.inputs().stream()
             .mapToDouble(u -> Math.min(context.ranges().apply(u.name()).span(), u.range().span()))
             .map(Scales::usable)
             .toArray();
-    double[] outputs = new double[predictor.outputs().size()];
+    double[] outputs = new double[signals.outputs().size()];
     double[] response = new double[horizon.samples()];
     for (int i = 0; i < outputs.length; i++) {
       for (int j = 0; j < inputs.length; j++) {
@@ -29,9 +30,9 @@ record Scales(double[] inputs, double[] outputs) {
             .warnings()
             .accept(
                 "in the model, no input moves "
-                    + predictor.outputs().get(i).name()
+                    + signals.outputs().get(i).name()
                     + " within the horizon");
-        outputs[i] = usable(predictor.outputs().get(i).range().span());
+        outputs[i] = usable(signals.outputs().get(i).range().span());
       }
     }
     return new Scales(inputs, outputs);

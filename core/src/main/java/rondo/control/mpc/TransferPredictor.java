@@ -7,7 +7,6 @@ import org.ejml.data.DMatrixRMaj;
 import rondo.config.InvalidKey;
 import rondo.math.KalmanFilter;
 import rondo.model.SampledTransfer;
-import rondo.model.Signal;
 import rondo.model.Transfer;
 import rondo.model.TransferModel;
 
@@ -86,18 +85,8 @@ final class TransferPredictor implements Predictor {
   }
 
   @Override
-  public List<Signal> inputs() {
-    return model.inputSignals();
-  }
-
-  @Override
-  public List<Signal> disturbances() {
-    return model.disturbanceSignals();
-  }
-
-  @Override
-  public List<Signal> outputs() {
-    return model.outputSignals();
+  public Signals signals() {
+    return new Signals(model.inputSignals(), model.disturbanceSignals(), model.outputSignals());
   }
 
   @Override

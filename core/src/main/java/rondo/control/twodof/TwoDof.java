@@ -35,7 +35,7 @@ final class TwoDof<S extends Record> implements Controller<S> {
   private final Function<S, TwoDofSettings> meaning;
   private final double periodSeconds;
   private final Pairs pairs;
-  private final InternalModel internal;
+  private final ParallelModel parallel;
   private final Inverse inverse;
   private final SetpointCheck setpointCheck;
   private final int[] orders;
@@ -63,7 +63,7 @@ final class TwoDof<S extends Record> implements Controller<S> {
     ContinuousModel model = copies.get();
     periodSeconds = context.periodSeconds();
     pairs = new Pairs(model, context, settings.modelInputMin(), settings.modelInputMax());
-    internal = new InternalModel(model, pairs, periodSeconds);
+    parallel = new ParallelModel(model, pairs, periodSeconds);
     gains = new double[pairs.count];
     retune(given);
     orders = RelativeOrders.of(model);
@@ -114,16 +114,16 @@ final class TwoDof<S extends Record> implements Controller<S> {
   @Override
   public void step(Scan scan) {
     follow(scan);
-    double[] u = internal.u;
+    double[] u = parallel.u;
     for (int i = 0; i < v.length; i++) {
-      v[i] = scan.value(pairs.setpoints.get(i)) - internal.e[i];
+      v[i] = scan.value(pairs.setpoints.get(i)) - parallel.e[i];
     }
-    boolean solved = inverse.solve(internal.x, internal.d, v, responseSeconds, u);
+    boolean solved = inverse.solve(parallel.x, parallel.d, v, responseSeconds, u);
     boolean stuck = false;
     for (int i = 0; i < u.length; i++) {
       Port port = pairs.commands.get(i);
       Range bounds = pairs.bounds.get(i);
-      double raw = u[i] - internal.delta[i];
+      double raw = u[i] - parallel.delta[i];
       double command = Math.max(scan.lowest(port), Math.min(scan.highest(port), raw));
       scan.set(port, command);
       stuck |= isStuck(scan, i, isAtEnd(bounds, u[i]) || isAtEnd(scan.range(port), command));
@@ -146,23 +146,23 @@ final class TwoDof<S extends Record> implements Controller<S> {
   }
 
   private void follow(Scan scan) {
-    internal.follow(scan, gains);
-    if (internal.d.length > 0) {
-      disturbances = internal.d.clone();
+    parallel.follow(scan, gains);
+    if (parallel.d.length > 0) {
+      disturbances = parallel.d.clone();
     }
   }
 
   /** Out of Auto, δ acts on the model. This much of it is lost to the model's bounds. */
   private double modelInputExcess(Scan scan, int i) {
-    double wanted = scan.value(pairs.commands.get(i)) + internal.delta[i];
+    double wanted = scan.value(pairs.commands.get(i)) + parallel.delta[i];
     return wanted - pairs.bounds.get(i).clamp(wanted);
   }
 
   /** Δb = K e Δt / Ti, unless that adds to the part of δ that already has no effect. */
   private void integrate(int i, double excess) {
     if (integralSeconds > 0) {
-      double increment = gains[i] * internal.e[i] * periodSeconds / integralSeconds;
-      internal.integral[i] += increment * excess > 0 ? 0 : increment;
+      double increment = gains[i] * parallel.e[i] * periodSeconds / integralSeconds;
+      parallel.integral[i] += increment * excess > 0 ? 0 : increment;
     }
   }
 
@@ -177,7 +177,7 @@ final class TwoDof<S extends Record> implements Controller<S> {
   }
 
   private void report(Scan scan, boolean isSingular, boolean isStuck) {
-    internal.report(scan);
+    parallel.report(scan);
     scan.report(singular, isSingular);
     scan.report(stuckOnBound, isStuck);
     for (int i = 0; i < orders.length; i++) {
@@ -200,23 +200,23 @@ final class TwoDof<S extends Record> implements Controller<S> {
     integralSeconds = settings.integralTimeSeconds();
     patienceSeconds = PATIENCE * Collections.max(settings.responseTimes());
     for (int i = 0; integralSeconds > 0 && i < gains.length; i++) {
-      internal.integral[i] += (before[i] - gains[i]) * internal.e[i]; // δ stays as it was
+      parallel.integral[i] += (before[i] - gains[i]) * parallel.e[i]; // δ stays as it was
     }
   }
 
   @Override
   public void restart() {
-    internal.restart();
+    parallel.restart();
     Arrays.fill(secondsOnBound, 0);
   }
 
   @Override
   public Optional<SavedState> save() {
-    return internal.save();
+    return parallel.save();
   }
 
   @Override
   public void restore(SavedState state) {
-    internal.restore(state);
+    parallel.restore(state);
   }
 }

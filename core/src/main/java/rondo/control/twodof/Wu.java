@@ -33,7 +33,7 @@ final class Wu implements Controller<Wu.Settings> {
       @Key(online = true) List<Double> disturbanceGains) {}
 
   private final Pairs pairs;
-  private final InternalModel internal;
+  private final ParallelModel parallel;
   private final double[] u0;
   private double[] kc;
   private double[] kf;
@@ -41,7 +41,7 @@ final class Wu implements Controller<Wu.Settings> {
   Wu(Settings settings, Context context) {
     var model = context.model(ContinuousModel.class, settings.model(), settings.parameters());
     pairs = new Pairs(model, context, List.of(), List.of());
-    internal = new InternalModel(model, pairs, context.periodSeconds());
+    parallel = new ParallelModel(model, pairs, context.periodSeconds());
     u0 = model.initialInputs();
     retune(settings);
   }
@@ -53,19 +53,19 @@ final class Wu implements Controller<Wu.Settings> {
 
   @Override
   public void step(Scan scan) {
-    internal.follow(scan, kf);
+    parallel.follow(scan, kf);
     for (int i = 0; i < pairs.count; i++) {
-      double error = scan.value(pairs.setpoints.get(i)) - internal.y[i];
-      internal.u[i] = pairs.bounds.get(i).clamp(u0[i] + kc[i] * error);
-      scan.set(pairs.commands.get(i), internal.u[i] - internal.delta[i]);
+      double error = scan.value(pairs.setpoints.get(i)) - parallel.y[i];
+      parallel.u[i] = pairs.bounds.get(i).clamp(u0[i] + kc[i] * error);
+      scan.set(pairs.commands.get(i), parallel.u[i] - parallel.delta[i]);
     }
-    internal.report(scan);
+    parallel.report(scan);
   }
 
   @Override
   public void track(Scan scan) {
-    internal.follow(scan, kf);
-    internal.report(scan);
+    parallel.follow(scan, kf);
+    parallel.report(scan);
   }
 
   @Override
@@ -76,16 +76,16 @@ final class Wu implements Controller<Wu.Settings> {
 
   @Override
   public void restart() {
-    internal.restart();
+    parallel.restart();
   }
 
   @Override
   public Optional<SavedState> save() {
-    return internal.save();
+    return parallel.save();
   }
 
   @Override
   public void restore(SavedState state) {
-    internal.restore(state);
+    parallel.restore(state);
   }
 }

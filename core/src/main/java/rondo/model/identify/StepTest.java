@@ -24,12 +24,12 @@ public final class StepTest {
    */
   @SuppressWarnings("ArrayRecordComponent") // too large to copy, and never compared
   public record Trace(String name, String unit, double[] values, double start) {
-    public Range range() {
+    Range range() {
       var seen = Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
       return new Range(Math.min(start, seen.getMin()), Math.max(start, seen.getMax()));
     }
 
-    public double mean() {
+    double mean() {
       return Arrays.stream(values).filter(Double::isFinite).average().orElse(start);
     }
   }
@@ -70,7 +70,7 @@ public final class StepTest {
     return stepSeconds;
   }
 
-  public double durationSeconds() {
+  double durationSeconds() {
     return seconds()[seconds().length - 1] - seconds()[0];
   }
 
@@ -79,7 +79,7 @@ public final class StepTest {
     return causes;
   }
 
-  public int inputCount() {
+  int inputCount() {
     return inputCount;
   }
 

@@ -77,7 +77,7 @@ public final class Chart {
     return this;
   }
 
-  public boolean isEmpty() {
+  boolean isEmpty() {
     return lines.isEmpty();
   }
 

@@ -78,7 +78,7 @@ public final class LockStep extends Run {
   }
 
   /** The next time at which something is due. */
-  public long nextNs() {
+  long nextNs() {
     return nextNs;
   }
 

@@ -1,13 +1,11 @@
 package rondo.server.study;
 
 import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import rondo.config.CsvWriter;
 import rondo.config.InvalidKey;
-import rondo.config.Suggestions;
 import rondo.math.Range;
 import rondo.server.loop.Loop;
 import rondo.server.plc.Plc;
@@ -95,7 +93,7 @@ final class Trend {
 
   /** The place of a column; throws {@link InvalidKey} for {@code key} if there is none. */
   int column(String name, String key) {
-    InvalidKey.require(names.contains(name), key, Suggestions.unknown("signal", name, names));
+    InvalidKey.requireKnown(key, "signal", name, names);
     return names.indexOf(name);
   }
 
@@ -104,22 +102,6 @@ final class Trend {
   }
 
   void writeCsv(Path file) throws IOException {
-    try (Writer out = Files.newBufferedWriter(file)) {
-      out.write(String.join(",", names) + "\n");
-      var line = new StringBuilder();
-      for (double[] row : rows) {
-        line.setLength(0);
-        for (double value : row) {
-          if (value == Math.rint(value) && Math.abs(value) < 1e15) {
-            line.append((long) value);
-          } else if (Double.isFinite(value)) {
-            line.append(value);
-          }
-          line.append(',');
-        }
-        line.setCharAt(line.length() - 1, '\n');
-        out.append(line);
-      }
-    }
+    CsvWriter.write(file, names, rows.size(), (row, column) -> rows.get(row)[column]);
   }
 }

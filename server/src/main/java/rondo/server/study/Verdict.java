@@ -9,7 +9,7 @@ package rondo.server.study;
  */
 public record Verdict(
     String expectation, boolean passed, double measured, String detail, boolean skipped) {
-  public Verdict(String expectation, boolean passed, double measured, String detail) {
+  Verdict(String expectation, boolean passed, double measured, String detail) {
     this(expectation, passed, measured, detail, false);
   }
 

@@ -14,7 +14,7 @@ import rondo.model.ContinuousModel;
  * The disturbance-free model that runs beside the plant, and the mismatch e = y − h(x) between the
  * two. The plant gets the model's input less a compensation δ.
  */
-final class InternalModel {
+final class ParallelModel {
   private static final int STATE_VERSION = 1;
 
   /** After a gap of this many periods, the plant may be anywhere. */
@@ -45,7 +45,7 @@ final class InternalModel {
   private boolean joining;
   private boolean wasInControl;
 
-  InternalModel(ContinuousModel model, Pairs pairs, double periodSeconds) {
+  ParallelModel(ContinuousModel model, Pairs pairs, double periodSeconds) {
     this.model = model;
     this.pairs = pairs;
     this.periodSeconds = periodSeconds;
