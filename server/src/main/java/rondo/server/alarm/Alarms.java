@@ -22,7 +22,7 @@ import rondo.server.time.Clock;
 
 /** Every alarm of the server. Any thread but a loop's or a device's may call it. */
 public final class Alarms implements AutoCloseable {
-  private static final int QUEUE_CAPACITY = 1 << 15;
+  private static final int QUEUE_CAPACITY = 1 << 14;
 
   private final TagTable table;
   private final Clock clock;
@@ -32,7 +32,7 @@ public final class Alarms implements AutoCloseable {
   private Map<Rule, Condition> ruled = Map.of();
   private Map<Tag, List<Rule>> watchers = Map.of();
   private List<Rule> timed = List.of();
-  private ChangeQueue changes;
+  private ChangeQueue<List<Rule>> changes;
   private long lastEvent;
 
   /** Starts from the alarms that an earlier run retained, and numbers events after its last. */
@@ -48,7 +48,7 @@ public final class Alarms implements AutoCloseable {
         shelved.add(condition);
       }
     }
-    changes = table.observe(0, tag -> false);
+    changes = table.observe(0);
   }
 
   /** Hears of every event, in order and under this object's lock, so it must not wait. */
@@ -63,7 +63,7 @@ public final class Alarms implements AutoCloseable {
       rule.watched.forEach(
           tag -> newWatchers.computeIfAbsent(tag, unused -> new ArrayList<>()).add(rule));
     }
-    Map<Tag, Sample> present = reopen(newWatchers.keySet());
+    Map<Tag, Sample> present = reopen(newWatchers);
     watchers = newWatchers;
     timed = rules.stream().filter(Rule::isTimed).toList();
     ruled = new LinkedHashMap<>();
@@ -84,13 +84,14 @@ public final class Alarms implements AutoCloseable {
   /**
    * Swaps the queue and samples its tags in one instant, so that no change is missed or repeated.
    */
-  private Map<Tag, Sample> reopen(Set<Tag> tags) {
-    ChangeQueue old = changes;
+  private Map<Tag, Sample> reopen(Map<Tag, List<Rule>> tags) {
+    ChangeQueue<List<Rule>> old = changes;
     var present = new HashMap<Tag, Sample>();
     synchronized (table.lock) {
       old.close();
-      changes = table.observe(QUEUE_CAPACITY, tags::contains);
-      tags.forEach(tag -> present.put(tag, tag.sample()));
+      changes = table.observe(QUEUE_CAPACITY);
+      changes.watchOnly(tags);
+      tags.keySet().forEach(tag -> present.put(tag, tag.sample()));
     }
     old.drain(this::see);
     return present;
@@ -124,7 +125,7 @@ public final class Alarms implements AutoCloseable {
     long nowNs = clock.nowNs();
     long nowMillis = clock.epochMillis();
     if (changes.drain(this::see) > 0) {
-      show(reopen(watchers.keySet()));
+      show(reopen(watchers));
     }
     timed.forEach(rule -> apply(rule, rule.at(nowNs), nowMillis));
     for (Condition condition : List.copyOf(shelved)) {
@@ -135,10 +136,10 @@ public final class Alarms implements AutoCloseable {
     }
   }
 
-  private void see(Sample change) {
+  private void see(List<Rule> rules, Sample change) {
     long millis = change.epochMillis();
     long atNs = clock.nowNs() - Math.max(0, clock.epochMillis() - millis) * 1_000_000;
-    for (Rule rule : watchers.getOrDefault(change.tag(), List.of())) {
+    for (Rule rule : rules) {
       apply(rule, rule.at(atNs), millis); // a delay may have run out before this change
       apply(rule, rule.see(change, atNs), millis);
     }

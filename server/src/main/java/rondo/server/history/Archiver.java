@@ -66,14 +66,14 @@ final class Archiver {
 
   /** Empties the present shard. False if it held nothing. */
   private boolean move(Sql db, long nowMillis) throws SQLException {
-    Map<Integer, List<Point>> points = Journal.read(db, shard, tag -> true);
+    Map<Integer, List<ByteBuffer>> runs = Journal.read(db, shard, tag -> true);
     Journal.clear(db, shard);
-    for (var entry : points.entrySet()) {
-      store(db, entry.getKey(), Point.inOrder(entry.getValue()));
+    for (var entry : runs.entrySet()) {
+      store(db, entry.getKey(), Journal.points(entry.getValue()));
     }
     shardBytes[shard] = 0;
     movedMillis[shard] = nowMillis;
-    return !points.isEmpty();
+    return !runs.isEmpty();
   }
 
   /** After the clock is set back, points may fall between blocks or into them. */
@@ -92,13 +92,16 @@ final class Archiver {
           "DELETE FROM blocks WHERE tag = ?1 AND last >= ?2 AND first = "
               + History.BLOCK_AT
               + " RETURNING points",
-          row -> merged.addAll(Packing.unpack(ByteBuffer.wrap(row.getBytes(1)))),
+          row -> merged.addAll(Packing.unpack(row.getBytes(1))),
           tag,
           firstMillis);
-      while (next < points.size() && points.get(next).epochMillis() < beforeMillis) {
-        merged.add(points.get(next++));
+      int end = points.size();
+      while (points.get(end - 1).epochMillis() >= beforeMillis) {
+        end--;
       }
+      merged.addAll(points.subList(next, end));
       insert(db, tag, Point.inOrder(merged));
+      next = end;
     }
   }
 

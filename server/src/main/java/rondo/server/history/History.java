@@ -63,16 +63,14 @@ public final class History {
   /** Merges the journal into the blocks. Of two points at one time, the journal's is the later. */
   private static void scan(Sql db, int tag, Span span, Predicate<Point> visitor)
       throws SQLException {
-    List<Point> journal =
+    List<ByteBuffer> runs =
         Journal.read(db, Journal.shardOf(tag), one -> one == tag).getOrDefault(tag, List.of());
-    var latest = new ArrayDeque<>(span.of(Point.inOrder(journal)));
+    var latest = new ArrayDeque<>(span.of(Journal.points(runs)));
     boolean[] wanted = {true};
     db.query(
         "SELECT points FROM blocks WHERE tag = ?1 AND first BETWEEN coalesce(%s, ?2) AND ?3 ORDER BY first%s"
             .formatted(BLOCK_AT, span.order()),
-        row ->
-            wanted[0] =
-                merge(Packing.unpack(ByteBuffer.wrap(row.getBytes(1))), latest, span, visitor),
+        row -> wanted[0] = merge(Packing.unpack(row.getBytes(1)), latest, span, visitor),
         tag,
         span.earliestMillis(),
         span.latestMillis());

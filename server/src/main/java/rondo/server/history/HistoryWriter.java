@@ -4,12 +4,11 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
+import java.util.stream.Stream;
 import rondo.server.store.StoreHealth;
 import rondo.server.tag.ChangeQueue;
 import rondo.server.tag.Sample;
@@ -24,16 +23,26 @@ import rondo.server.time.Clock;
 public final class HistoryWriter implements AutoCloseable {
   static final int CAPACITY = 1 << 17;
 
+  /** One tag, and its points that wait to be written. */
+  private static final class Track {
+    final String path;
+    final Packing points = new Packing();
+    int id; // 0 until the file has given one
+
+    Track(String path) {
+      this.path = path;
+    }
+  }
+
   private final StoreFile file;
   private final TagTable table;
   private final Clock clock;
   private final Archiver archiver;
   private final StoreHealth health;
   private final Losses losses;
-  private final ChangeQueue changes;
-  private final Map<String, List<Point>> pending = new LinkedHashMap<>();
-  private final Map<String, Integer> ids = new HashMap<>();
-  private volatile Set<Tag> known = Set.of();
+  private final ChangeQueue<Track> changes;
+  private final List<Track> pending = new ArrayList<>();
+  private Map<Tag, Track> tracks = Map.of();
   private volatile boolean tagsChanged;
   private int pendingCount;
   private long keptUntilMillis;
@@ -49,7 +58,7 @@ public final class HistoryWriter implements AutoCloseable {
     archiver = new Archiver(keep, maxBytes);
     health = new StoreHealth("history", table);
     losses = new Losses("history", table, clock);
-    changes = table.observe(CAPACITY, tag -> known.contains(tag));
+    changes = table.observe(CAPACITY);
     survey(true);
   }
 
@@ -73,11 +82,13 @@ public final class HistoryWriter implements AutoCloseable {
     try {
       file.write(db -> insert(db, nowMillis));
       begun = true;
+      pending.forEach(track -> track.points.clear());
       pending.clear();
       pendingCount = 0;
       health.recover();
     } catch (IOException e) {
-      ids.clear();
+      // The transaction is undone, and the file may be replaced.
+      Stream.concat(tracks.values().stream(), pending.stream()).forEach(track -> track.id = 0);
       health.fail(String.valueOf(e.getMessage()));
     }
   }
@@ -85,12 +96,12 @@ public final class HistoryWriter implements AutoCloseable {
   private void collect() {
     long[] refused = {0};
     boolean resuming = inGap && pending.isEmpty();
-    int room = inGap ? 0 : CAPACITY + known.size();
+    int room = inGap ? 0 : CAPACITY + tracks.size();
     long dropped =
         changes.drain(
-            change -> {
+            (track, change) -> {
               if (pendingCount < room) {
-                keep(change, change.epochMillis());
+                keep(track, change, change.epochMillis());
               } else if (!change.tag().equals(losses.tag)) {
                 refused[0]++;
               }
@@ -98,7 +109,7 @@ public final class HistoryWriter implements AutoCloseable {
     if (dropped + refused[0] > 0) {
       losses.add(dropped + refused[0]);
       if (!inGap) {
-        known.forEach(tag -> keep(tag, Point.gap(keptUntilMillis + 1)));
+        tracks.values().forEach(track -> keep(track, Point.gap(keptUntilMillis + 1)));
       }
       inGap = true;
     }
@@ -111,29 +122,40 @@ public final class HistoryWriter implements AutoCloseable {
   /** Records where each new tag starts, and that each removed one has ended. */
   private void survey(boolean everyTag) {
     tagsChanged = false;
-    Set<Tag> before = known;
-    List<Tag> all = table.all().stream().filter(tag -> History.records(tag.spec())).toList();
-    known = new HashSet<>(all);
+    Map<Tag, Track> before = tracks;
+    tracks = new LinkedHashMap<>();
+    for (Tag tag : table.all()) {
+      if (History.records(tag.spec())) {
+        tracks.put(
+            tag, Objects.requireNonNullElseGet(before.get(tag), () -> new Track(tag.path())));
+      }
+    }
+    changes.watchOnly(tracks);
     long nowMillis = clock.epochMillis();
-    for (Tag tag : before) {
-      if (!known.contains(tag)) {
-        keep(tag, Point.gap(nowMillis));
-      }
-    }
-    for (Tag tag : all) {
-      if (everyTag || !before.contains(tag)) {
-        keep(tag.sample(), nowMillis);
-      }
-    }
+    before.forEach(
+        (tag, track) -> {
+          if (!tracks.containsKey(tag)) {
+            keep(track, Point.gap(nowMillis));
+          }
+        });
+    tracks.forEach(
+        (tag, track) -> {
+          if (everyTag || !before.containsKey(tag)) {
+            keep(track, tag.sample(), nowMillis);
+          }
+        });
   }
 
-  private void keep(Sample sample, long atMillis) {
-    keep(sample.tag(), new Point(atMillis, sample.value(), sample.detail(), sample.quality()));
+  private void keep(Track track, Sample sample, long atMillis) {
+    keep(track, new Point(atMillis, sample.value(), sample.detail(), sample.quality()));
     keptUntilMillis = atMillis;
   }
 
-  private void keep(Tag tag, Point point) {
-    pending.computeIfAbsent(tag.path(), unused -> new ArrayList<>()).add(point);
+  private void keep(Track track, Point point) {
+    if (track.points.size() == 0) {
+      pending.add(track);
+    }
+    track.points.add(point);
     pendingCount++;
   }
 
@@ -141,34 +163,35 @@ public final class HistoryWriter implements AutoCloseable {
     if (!begun) {
       endLastRun(db);
     }
-    var points = new HashMap<Integer, List<Point>>();
-    for (var entry : pending.entrySet()) {
-      points.put(id(db, entry.getKey()), entry.getValue());
+    var runs = new ArrayList<Journal.Run>(pending.size());
+    for (Track track : pending) {
+      runs.add(new Journal.Run(id(db, track), track.points));
     }
-    archiver.tidy(db, Journal.add(db, points), nowMillis);
+    archiver.tidy(db, Journal.add(db, runs), nowMillis);
     db.run("UPDATE recorded SET until = ?", nowMillis);
   }
 
   /** However the last run ended, nothing is known from its last commit on. */
   private static void endLastRun(Sql db) throws SQLException {
-    List<Point> gap = List.of(Point.gap(db.number("SELECT until FROM recorded") + 1));
-    var gaps = new HashMap<Integer, List<Point>>();
-    db.query("SELECT id FROM tags WHERE recording", row -> gaps.put(row.getInt(1), gap) == null);
+    var gap = new Packing();
+    gap.add(Point.gap(db.number("SELECT until FROM recorded") + 1));
+    var gaps = new ArrayList<Journal.Run>();
+    db.query(
+        "SELECT id FROM tags WHERE recording",
+        row -> gaps.add(new Journal.Run(row.getInt(1), gap)));
     Journal.add(db, gaps);
     db.run("UPDATE tags SET recording = 0");
   }
 
-  private int id(Sql db, String path) throws SQLException {
-    Integer id = ids.get(path);
-    if (id == null) {
-      id =
+  private static int id(Sql db, Track track) throws SQLException {
+    if (track.id == 0) {
+      track.id =
           (int)
               db.number(
                   "INSERT INTO tags VALUES (NULL, ?, 1) ON CONFLICT (path) DO UPDATE SET recording = 1 RETURNING id",
-                  path);
-      ids.put(path, id);
+                  track.path);
     }
-    return id;
+    return track.id;
   }
 
   @Override

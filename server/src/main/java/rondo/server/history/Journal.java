@@ -1,15 +1,13 @@
 package rondo.server.history;
 
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
-import java.util.stream.Stream;
 
 /**
  * The table of the latest points. A row for each point, or for each tag, would cost more than all
@@ -26,31 +24,28 @@ final class Journal {
     return tag / NEIGHBOURS % SHARDS;
   }
 
-  /** Adds points, given by the number of their tag. Gives how many bytes each shard has gained. */
-  static int[] add(Sql db, Map<Integer, List<Point>> points) throws SQLException {
-    var rows = new ByteArrayOutputStream[SHARDS];
-    Arrays.setAll(rows, shard -> new ByteArrayOutputStream());
-    ByteBuffer head = ByteBuffer.allocate(2 * Integer.BYTES);
-    points.forEach(
-        (tag, ofTag) -> {
-          byte[] packed = Packing.pack(ofTag);
-          rows[shardOf(tag)].writeBytes(head.clear().putInt(tag).putInt(packed.length).array());
-          rows[shardOf(tag)].writeBytes(packed);
-        });
+  /** Some points of one tag, in the order that they came. */
+  record Run(int tag, Packing points) {}
+
+  /** Gives how many bytes each shard has gained. */
+  static int[] add(Sql db, List<Run> runs) throws SQLException {
+    int[] sizes = new int[SHARDS];
+    runs.forEach(run -> sizes[shardOf(run.tag())] += 2 * Integer.BYTES + run.points().size());
+    ByteBuffer[] rows =
+        Arrays.stream(sizes).mapToObj(ByteBuffer::allocate).toArray(ByteBuffer[]::new);
+    runs.forEach(run -> run.points().putPart(rows[shardOf(run.tag())].putInt(run.tag())));
     for (int shard = 0; shard < SHARDS; shard++) {
-      if (rows[shard].size() > 0) {
-        db.run("INSERT INTO journal VALUES (?, ?)", shard, rows[shard].toByteArray());
+      if (sizes[shard] > 0) {
+        db.run("INSERT INTO journal VALUES (?, ?)", shard, rows[shard].array());
       }
     }
-    return Stream.of(rows).mapToInt(ByteArrayOutputStream::size).toArray();
+    return sizes;
   }
 
-  /**
-   * The points of some tags of a shard, by the number of their tag, in the order that they came.
-   */
-  static Map<Integer, List<Point>> read(Sql db, int shard, IntPredicate wanted)
+  /** The packed runs of some tags of a shard, by the number of their tag. */
+  static Map<Integer, List<ByteBuffer>> read(Sql db, int shard, IntPredicate wanted)
       throws SQLException {
-    var points = new TreeMap<Integer, List<Point>>();
+    var runs = new HashMap<Integer, List<ByteBuffer>>();
     db.query(
         "SELECT points FROM journal WHERE shard = ? ORDER BY rowid",
         row -> {
@@ -59,15 +54,22 @@ final class Journal {
             int tag = in.getInt();
             ByteBuffer packed = Packing.getPart(in);
             if (wanted.test(tag)) {
-              points
-                  .computeIfAbsent(tag, unused -> new ArrayList<>())
-                  .addAll(Packing.unpack(packed));
+              runs.computeIfAbsent(tag, unused -> new ArrayList<>()).add(packed);
             }
           }
           return true;
         },
         shard);
-    return points;
+    return runs;
+  }
+
+  /** The points of one tag's runs, oldest first. */
+  static List<Point> points(List<ByteBuffer> runs) throws SQLException {
+    var points = new ArrayList<Point>();
+    for (ByteBuffer run : runs) {
+      Packing.unpack(run, points);
+    }
+    return Point.inOrder(points);
   }
 
   static void clear(Sql db, int shard) throws SQLException {

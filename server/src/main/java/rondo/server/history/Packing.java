@@ -22,6 +22,7 @@ final class Packing {
   private static final int DOUBLE = 0x20;
   private static final int TEXT = 0x30;
   private static final int ARRAY = 0x40;
+  private static final int USUAL_BYTES = 512;
   private static final int MAX_BYTES_BESIDE_DETAIL = 19;
   private static final @Nullable Quality[] QUALITIES = new Quality[GAP + 1];
 
@@ -31,7 +32,8 @@ final class Packing {
     }
   }
 
-  private Packing() {}
+  private ByteBuffer out = ByteBuffer.allocate(0);
+  private long lastMillis;
 
   /** These numbers are in users' files. */
   private static int code(Quality quality) {
@@ -48,20 +50,36 @@ final class Packing {
   }
 
   static byte[] pack(List<Point> points) {
-    int room = 0;
-    for (Point point : points) {
-      room += MAX_BYTES_BESIDE_DETAIL + point.detailBytes();
+    var packing = new Packing();
+    points.forEach(packing::add);
+    return Arrays.copyOf(packing.out.array(), packing.size());
+  }
+
+  void add(Point point) {
+    int room = MAX_BYTES_BESIDE_DETAIL + point.detailBytes();
+    if (out.remaining() < room) {
+      out = ByteBuffer.allocate(2 * out.position() + room).put(out.flip());
     }
-    ByteBuffer out = ByteBuffer.allocate(room);
-    long lastMillis = 0;
-    for (Point point : points) {
-      Quality quality = point.quality();
-      int head = out.position();
-      putVarint(out.position(head + 1), point.epochMillis() - lastMillis);
-      out.put(head, (byte) (putValue(out, point) | (quality == null ? GAP : code(quality))));
-      lastMillis = point.epochMillis();
-    }
-    return Arrays.copyOf(out.array(), out.position());
+    Quality quality = point.quality();
+    int head = out.position();
+    putVarint(out.position(head + 1), point.epochMillis() - lastMillis);
+    out.put(head, (byte) (putValue(out, point) | (quality == null ? GAP : code(quality))));
+    lastMillis = point.epochMillis();
+  }
+
+  int size() {
+    return out.position();
+  }
+
+  /** Puts its length and its bytes, as {@link #getPart} takes them. */
+  void putPart(ByteBuffer into) {
+    into.putInt(size()).put(out.array(), 0, size());
+  }
+
+  /** Empties it, and gives up the room that a backlog took. */
+  void clear() {
+    out = out.capacity() > USUAL_BYTES ? ByteBuffer.allocate(0) : out.clear();
+    lastMillis = 0;
   }
 
   /** Gives its kind. */
@@ -85,8 +103,12 @@ final class Packing {
     return DOUBLE;
   }
 
-  static List<Point> unpack(ByteBuffer in) throws SQLException {
-    var points = new ArrayList<Point>();
+  static List<Point> unpack(byte[] block) throws SQLException {
+    return unpack(ByteBuffer.wrap(block), new ArrayList<>());
+  }
+
+  /** Adds to {@code points}, and gives it back. */
+  static List<Point> unpack(ByteBuffer in, List<Point> points) throws SQLException {
     long millis = 0;
     try {
       while (in.hasRemaining()) {

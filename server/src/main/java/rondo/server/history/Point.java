@@ -21,6 +21,14 @@ public record Point(
 
   /** Oldest first. Of two at one time, the one that is later in the list stays. */
   static List<Point> inOrder(List<Point> points) {
+    int rising = 1;
+    while (rising < points.size()
+        && points.get(rising - 1).epochMillis < points.get(rising).epochMillis) {
+      rising++;
+    }
+    if (rising >= points.size()) {
+      return points;
+    }
     var sorted = new ArrayList<>(points);
     sorted.sort(Comparator.comparingLong(Point::epochMillis));
     var distinct = new ArrayList<Point>(sorted.size());

@@ -13,8 +13,9 @@ import rondo.server.history.Span;
  * @param count the most values to return; to a page, unless it is open. 0 is any number.
  */
 record Domain(Span span, boolean open, long count) {
-  private static final long TICKS_PER_MILLI = 10_000;
-  private static final long EPOCH_MILLIS = 11_644_473_600_000L;
+  // OPC UA counts time in ticks from 1601.
+  static final long TICKS_PER_MILLI = 10_000;
+  static final long EPOCH_MILLIS = 11_644_473_600_000L;
   private static final long FAR_MILLIS = 1L << 60;
 
   static Domain of(DateTime start, DateTime end, long count) throws UaException {

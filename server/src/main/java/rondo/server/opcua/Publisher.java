@@ -4,21 +4,24 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
+import org.jspecify.annotations.Nullable;
 import rondo.server.tag.ChangeQueue;
 import rondo.server.tag.Tag;
+import rondo.server.tag.TagSpec;
 import rondo.server.tag.TagTable;
 import rondo.server.time.AgentThread;
 import rondo.server.time.Clock;
@@ -26,20 +29,41 @@ import rondo.server.time.Clock;
 /** Pushes every change of a tag to the items that monitor it, from a thread of its own. */
 final class Publisher implements AutoCloseable {
   private static final int QUEUE_CAPACITY = 1 << 16;
-  private static final long PUSH_NS = 10_000_000;
+  private static final long PUSH_NS = 20_000_000;
 
   /**
-   * Covers what makes no change of its own: a value going stale, a reload, and all that is not a
-   * tag's whole value.
+   * Covers what makes no change of its own: a value going stale, and all that is not a tag's whole
+   * value.
    */
   private static final long REFRESH_NS = 1_000_000_000;
+
+  /** A path that is monitored. A reload may give it another tag, or none. */
+  private static final class Topic {
+    final Object path;
+    final List<DataItem> items = new ArrayList<>(1);
+    @Nullable Tag tag;
+    TagSpec.Type type = TagSpec.Type.NUMBER;
+
+    /** From sampling until the end of {@link #catchUp}: the newest value that is known. */
+    @Nullable DataValue present;
+
+    Topic(Object path) {
+      this.path = path;
+    }
+
+    void push(DataValue value) {
+      for (int i = 0; i < items.size(); i++) {
+        Publisher.push(items.get(i), value);
+      }
+    }
+  }
 
   private final Clock clock;
   private final TagNodes tags;
   private final Function<DataItem, DataValue> reader;
-  private final Map<Object, Set<DataItem>> followers = new ConcurrentHashMap<>();
+  private final Map<Object, Topic> topics = new LinkedHashMap<>();
   private final Set<DataItem> polled = new HashSet<>();
-  private final ChangeQueue changes;
+  private final ChangeQueue<Topic> changes;
   private final AgentThread thread;
   private long nextRefreshNs;
 
@@ -47,87 +71,108 @@ final class Publisher implements AutoCloseable {
     this.clock = clock;
     this.tags = tags;
     this.reader = reader;
-    changes = table.observe(QUEUE_CAPACITY, tag -> followers.containsKey(tag.path()));
+    changes = table.observe(QUEUE_CAPACITY);
     thread = new AgentThread("opcua-publisher", clock, this::runDue);
     thread.start();
   }
 
-  /** Starts items off with the present value. */
+  /** Starts items off with the present value. They may have been added before. */
   synchronized void add(List<DataItem> items) {
-    var joining = new ArrayList<DataItem>();
+    var joining = new LinkedHashMap<Topic, List<DataItem>>();
     for (DataItem item : items) {
       ReadValueId what = item.getReadValueId();
       if (AttributeId.Value.isEqual(what.getAttributeId())
           && !Values.hasText(what.getIndexRange())
           && tags.find(path(item)) != null) {
-        followers.computeIfAbsent(path(item), unused -> new HashSet<>());
-        joining.add(item);
+        Topic topic = topics.computeIfAbsent(path(item), Topic::new);
+        joining.computeIfAbsent(topic, unused -> new ArrayList<>()).add(item);
       } else {
         polled.add(item);
         poll(item);
       }
     }
-    Map<Object, DataValue> present = catchUp(joining.stream().map(Publisher::path).toList());
-    for (DataItem item : joining) {
-      Objects.requireNonNull(followers.get(path(item))).add(item);
-      push(item, Objects.requireNonNull(present.get(path(item))));
-    }
+    catchUp(
+        joining.keySet(),
+        (topic, value) -> {
+          var fresh = new LinkedHashSet<>(Objects.requireNonNull(joining.get(topic)));
+          fresh.forEach(item -> push(item, value));
+          topic.items.forEach(fresh::remove);
+          topic.items.addAll(fresh);
+        });
     thread.wake();
   }
 
-  synchronized void remove(DataItem item) {
-    polled.remove(item);
-    followers.computeIfPresent(
-        path(item), (unused, set) -> set.remove(item) && set.isEmpty() ? null : set);
+  synchronized void remove(List<DataItem> items) {
+    var gone = new HashSet<>(items);
+    items.forEach(polled::remove);
+    for (Object path : items.stream().map(Publisher::path).distinct().toList()) {
+      Topic topic = topics.get(path);
+      if (topic != null && topic.items.removeIf(gone::contains) && topic.items.isEmpty()) {
+        topics.remove(path);
+        bind(topic, null);
+      }
+    }
+  }
+
+  /** Gives every item the present value. Call it after a reload. */
+  synchronized void refresh() {
+    nextRefreshNs = clock.nowNs() + REFRESH_NS;
+    catchUp(topics.values(), Topic::push);
+    polled.forEach(this::poll);
   }
 
   private synchronized long runDue() {
     if (clock.nowNs() >= nextRefreshNs) {
-      nextRefreshNs = clock.nowNs() + REFRESH_NS;
-      catchUp(followers.keySet()).forEach(this::pushAll);
-      polled.forEach(this::poll);
+      refresh();
     } else {
-      catchUp(List.of());
+      catchUp(List.of(), Topic::push);
     }
-    return followers.isEmpty() ? nextRefreshNs : clock.nowNs() + PUSH_NS;
+    return topics.isEmpty() ? nextRefreshNs : clock.nowNs() + PUSH_NS;
   }
 
   /**
-   * Pushes the waiting changes, and gives each path's value as of the last of them. Sampling comes
-   * first, so that no change can later follow a value that is newer than itself.
+   * Pushes the waiting changes, and then hands over each topic's value as of the last of them.
+   * Sampling comes first, so that no change can later follow a value that is newer than itself.
    */
-  private Map<Object, DataValue> catchUp(Collection<Object> paths) {
-    var present = new HashMap<Object, DataValue>();
-    for (Object path : paths) {
-      Tag tag = tags.find(path);
-      present.put(
-          path,
+  private void catchUp(Collection<Topic> sampled, BiConsumer<Topic, DataValue> taker) {
+    for (Topic topic : sampled) {
+      Tag tag = tags.find(topic.path);
+      bind(topic, tag);
+      topic.present =
           tag == null
               ? new DataValue(StatusCodes.Bad_NodeIdUnknown)
-              : Values.dataValue(tag.sample()));
+              : Values.dataValue(topic.type, tag.sample());
     }
     long dropped =
         changes.drain(
-            change -> {
-              String path = change.tag().path();
-              if (change.tag().equals(tags.find(path))) {
-                DataValue value = Values.dataValue(change);
-                present.replace(path, value);
-                pushAll(path, value);
+            (topic, change) -> {
+              DataValue value = Values.dataValue(topic.type, change);
+              topic.push(value);
+              if (topic.present != null) {
+                topic.present = value;
               }
             });
-    if (dropped > 0) {
-      refreshSoon();
+    for (Topic topic : sampled) {
+      taker.accept(topic, Objects.requireNonNull(topic.present));
+      topic.present = null;
     }
-    return present;
+    if (dropped > 0) {
+      nextRefreshNs = 0;
+    }
   }
 
-  synchronized void refreshSoon() {
-    nextRefreshNs = 0;
-  }
-
-  private void pushAll(Object path, DataValue value) {
-    followers.getOrDefault(path, Set.of()).forEach(item -> push(item, value));
+  private void bind(Topic topic, @Nullable Tag tag) {
+    if (Objects.equals(tag, topic.tag)) {
+      return;
+    }
+    if (topic.tag != null) {
+      changes.forget(topic.tag);
+    }
+    if (tag != null) {
+      topic.type = tag.spec().type();
+      changes.watch(tag, topic);
+    }
+    topic.tag = tag;
   }
 
   private void poll(DataItem item) {

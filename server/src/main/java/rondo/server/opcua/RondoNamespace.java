@@ -49,7 +49,7 @@ final class RondoNamespace extends ManagedAddressSpaceFragmentWithLifecycle {
         () -> {
           tags.follow(table.all());
           tree.conditions.follow();
-          publisher.refreshSoon();
+          publisher.refresh();
         });
     getLifecycleManager()
         .addShutdownTask(
@@ -128,7 +128,7 @@ final class RondoNamespace extends ManagedAddressSpaceFragmentWithLifecycle {
 
   @Override
   public void onDataItemsDeleted(List<DataItem> items) {
-    items.forEach(publisher::remove);
+    publisher.remove(items);
   }
 
   @Override

@@ -192,7 +192,7 @@ final class TagNodes {
     @Override
     public @Nullable Object getAttribute(AttributeFilterContext filter, AttributeId attribute) {
       return switch (attribute) {
-        case Value -> Values.dataValue(tag.sample());
+        case Value -> Values.dataValue(tag.spec().type(), tag.sample());
         case AccessLevel -> access(Role.ENGINEER);
         case UserAccessLevel ->
             access(

@@ -1,7 +1,6 @@
 package rondo.server.opcua;
 
 import java.math.BigDecimal;
-import java.time.Instant;
 import java.util.Arrays;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -33,10 +32,9 @@ final class Values {
     };
   }
 
-  static DataValue dataValue(Sample sample) {
+  static DataValue dataValue(TagSpec.Type type, Sample sample) {
     return dataValue(
-        sample.tag().spec().type(),
-        new Point(sample.epochMillis(), sample.value(), sample.detail(), sample.quality()));
+        type, new Point(sample.epochMillis(), sample.value(), sample.detail(), sample.quality()));
   }
 
   static DataValue dataValue(TagSpec.Type type, Point point) {
@@ -46,7 +44,7 @@ final class Values {
   }
 
   static DataValue dataValue(@Nullable Object value, long code, long epochMillis) {
-    var status = new StatusCode(code);
+    StatusCode status = code == 0 ? StatusCode.GOOD : new StatusCode(code);
     DateTime time = time(epochMillis);
     // Part 4, 7.11: a Bad status carries no value.
     return new DataValue(
@@ -54,7 +52,7 @@ final class Values {
   }
 
   static DateTime time(long epochMillis) {
-    return new DateTime(Instant.ofEpochMilli(epochMillis));
+    return new DateTime((epochMillis + Domain.EPOCH_MILLIS) * Domain.TICKS_PER_MILLI);
   }
 
   private static @Nullable Object payload(TagSpec.Type type, Point point) {

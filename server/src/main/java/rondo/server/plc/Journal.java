@@ -1,7 +1,6 @@
 package rondo.server.plc;
 
-import java.util.HashSet;
-import java.util.Set;
+import java.util.HashMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.server.tag.ChangeQueue;
@@ -17,14 +16,14 @@ public final class Journal implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Journal.class);
   private static final long EVERY_NS = 100_000_000;
 
-  private final ChangeQueue changes;
+  private final ChangeQueue<String> changes;
   private final AgentThread thread;
-  private volatile Set<Tag> statuses = Set.of();
 
   public Journal(Plc plc, Clock realTime) {
+    changes = plc.table().observe(4096);
     follow(plc);
     plc.onReload(() -> follow(plc));
-    changes = plc.table().observe(4096, tag -> statuses.contains(tag));
+
     thread =
         new AgentThread(
             "journal",
@@ -38,18 +37,15 @@ public final class Journal implements AutoCloseable {
 
   private void follow(Plc plc) {
     plc.warnings().forEach(warning -> LOG.warn("{}", warning));
-    Set<Tag> present = new HashSet<>();
-    plc.devices().forEach(device -> present.add(device.status()));
-    plc.loops().forEach(loop -> present.add(loop.tags().status));
-    statuses = present;
+    var owners = new HashMap<Tag, String>();
+    plc.devices().forEach(device -> owners.put(device.status(), "Devices." + device.name()));
+    plc.loops().forEach(loop -> owners.put(loop.tags().status, "Loops." + loop.name()));
+    write();
+    changes.watchOnly(owners);
   }
 
   private void write() {
-    long dropped =
-        changes.drain(
-            change ->
-                LOG.info(
-                    "{}: {}", change.tag().path().replaceFirst("\\.Status$", ""), change.detail()));
+    long dropped = changes.drain((owner, change) -> LOG.info("{}: {}", owner, change.detail()));
     if (dropped > 0) {
       LOG.warn("{} changes of status came too fast to log", dropped);
     }

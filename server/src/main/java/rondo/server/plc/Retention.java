@@ -3,18 +3,20 @@ package rondo.server.plc;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.HashMap;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import rondo.server.command.Outcome;
+import rondo.server.loop.Loop;
 import rondo.server.store.DataFolder;
 import rondo.server.store.Retained;
 import rondo.server.store.StateFile;
 import rondo.server.store.StoreHealth;
 import rondo.server.tag.ChangeQueue;
-import rondo.server.tag.TagSpec;
+import rondo.server.tag.Tag;
 import rondo.server.time.AgentThread;
 import rondo.server.time.Clock;
 
@@ -33,7 +35,7 @@ public final class Retention implements AutoCloseable {
   private final Path path;
   private final Clock realTime;
   private final StoreHealth health;
-  private final ChangeQueue modeChanges;
+  private final ChangeQueue<Loop> modeChanges;
   private final AgentThread thread;
   private final AtomicReference<@Nullable CompletableFuture<Boolean>> asked =
       new AtomicReference<>();
@@ -50,16 +52,23 @@ public final class Retention implements AutoCloseable {
     this.realTime = realTime;
     path = folder.path().resolve(StateFile.NAME);
     health = new StoreHealth("state", plc.table());
-    modeChanges =
-        plc.table()
-            .observe(
-                1,
-                tag -> tag.spec().type() == TagSpec.Type.MODE || tag.path().endsWith(".Tripped"));
+    modeChanges = plc.table().observe(1);
+    watchModes();
+    plc.onReload(this::watchModes);
     thread = new AgentThread("retention", realTime, this::runDue);
     plc.restore(load());
     save();
     plc.retainWith(this::retain);
     thread.start();
+  }
+
+  private void watchModes() {
+    var tags = new HashMap<Tag, Loop>();
+    for (Loop loop : plc.loops()) {
+      List.of(loop.tags().mode, loop.tags().actualMode, loop.tags().tripped)
+          .forEach(tag -> tags.put(tag, loop));
+    }
+    modeChanges.watchOnly(tags);
   }
 
   private List<Retained> load() {
@@ -93,8 +102,8 @@ public final class Retention implements AutoCloseable {
 
   private long runDue() {
     CompletableFuture<Boolean> answer = asked.getAndSet(null);
-    modeChanges.drain(change -> urgent = true);
-    if (answer != null || urgent || realTime.nowNs() >= dueNs) {
+    boolean overflowed = modeChanges.drain((loop, change) -> urgent = true) > 0;
+    if (answer != null || urgent || overflowed || realTime.nowNs() >= dueNs) {
       urgent = false;
       boolean saved = save();
       dueNs = realTime.nowNs() + SAVE_NS;

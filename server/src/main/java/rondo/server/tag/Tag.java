@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
  * several as one. Setting and reading a number allocate nothing.
  */
 public final class Tag {
+  /** No other tag of its table ever has it. */
+  final int number;
+
   private final TagTable table;
   private final TagSpec spec;
   private final @Nullable Source source;
@@ -21,7 +24,8 @@ public final class Tag {
   /** False once a reload has taken it out of its table: no observer hears of it again. */
   boolean listed = true;
 
-  Tag(TagTable table, TagSpec spec, @Nullable Source source) {
+  Tag(TagTable table, int number, TagSpec spec, @Nullable Source source) {
+    this.number = number;
     this.table = table;
     this.spec = spec;
     this.source = source;
@@ -137,7 +141,7 @@ public final class Tag {
     problem = newProblem;
     epochMillis = table.clock.epochMillis();
     if (changed && listed) {
-      table.publish(this, value, detail, quality, problem, epochMillis);
+      table.publish(number, value, detail, quality, problem, epochMillis);
     }
   }
 

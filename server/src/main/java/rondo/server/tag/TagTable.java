@@ -19,7 +19,8 @@ public final class TagTable {
 
   final Clock clock;
   private final Map<String, Tag> byPath = new LinkedHashMap<>();
-  private final List<ChangeQueue> queues = new ArrayList<>();
+  private final List<ChangeQueue<?>> queues = new ArrayList<>();
+  private int made;
 
   public TagTable(Clock clock) {
     this.clock = clock;
@@ -31,7 +32,7 @@ public final class TagTable {
 
   public Tag add(TagSpec spec, @Nullable Source source) {
     synchronized (lock) {
-      var tag = new Tag(this, spec, source);
+      var tag = new Tag(this, made++, spec, source);
       if (byPath.putIfAbsent(spec.path(), tag) != null) {
         throw new IllegalArgumentException("two tags at " + spec.path());
       }
@@ -69,33 +70,30 @@ public final class TagTable {
     }
   }
 
-  /**
-   * Opens a queue of every later change of value or quality, for one observer. {@code wanted} runs
-   * under the lock, so it must be quick.
-   */
-  public ChangeQueue observe(int capacity, Predicate<Tag> wanted) {
+  /** Opens a queue for one observer. It watches no tag yet. */
+  public <K> ChangeQueue<K> observe(int capacity) {
     synchronized (lock) {
-      var queue = new ChangeQueue(this, capacity, wanted);
+      var queue = new ChangeQueue<K>(this, capacity);
       queues.add(queue);
       return queue;
     }
   }
 
-  void remove(ChangeQueue queue) {
+  void remove(ChangeQueue<?> queue) {
     synchronized (lock) {
       queues.remove(queue);
     }
   }
 
   void publish(
-      Tag tag,
+      int number,
       double value,
       @Nullable Object detail,
       Quality quality,
       String problem,
       long epochMillis) {
     for (int i = 0; i < queues.size(); i++) {
-      queues.get(i).offer(tag, value, detail, quality, problem, epochMillis);
+      queues.get(i).offer(number, value, detail, quality, problem, epochMillis);
     }
   }
 }

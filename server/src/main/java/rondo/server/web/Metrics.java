@@ -2,47 +2,31 @@ package rondo.server.web;
 
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
-import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
-import java.util.function.DoubleConsumer;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
-import rondo.config.Durations;
 import rondo.server.alarm.Alarm;
 import rondo.server.field.Device;
 import rondo.server.loop.Loop;
 import rondo.server.loop.LoopTags;
 import rondo.server.plc.Plc;
 import rondo.server.scada.Scada;
-import rondo.server.tag.ChangeQueue;
 import rondo.server.tag.Tag;
-import rondo.server.time.AgentThread;
 import rondo.server.time.Clock;
 
 /** Prometheus metrics, taken from tags off the loop threads. */
 final class Metrics implements AutoCloseable {
-  private static final long COLLECT_NS = 50_000_000;
-  private static final Duration[] BUCKETS =
-      Stream.of("100us", "300us", "1ms", "3ms", "10ms", "30ms", "100ms", "300ms", "1s", "3s", "10s")
-          .map(Durations::parse)
-          .toArray(Duration[]::new);
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Map<Tag, DoubleConsumer> recorders = new ConcurrentHashMap<>();
+
   private final Plc plc;
-  private final ChangeQueue changes;
-  private final AgentThread thread;
+  private final StepTimes stepTimes;
   private List<Loop> loops = List.of();
   private List<Device> devices = List.of();
 
@@ -67,9 +51,9 @@ final class Metrics implements AutoCloseable {
             .register(registry);
       }
     }
-    changes = plc.table().observe(1 << 14, recorders::containsKey);
+    stepTimes = new StepTimes(plc.table(), realTime);
+    registry.getPrometheusRegistry().register(stepTimes);
     scada.keepUp(this::follow);
-    thread = AgentThread.every("metrics", realTime, COLLECT_NS, this::collect);
   }
 
   private void alarms(String state, Scada scada, Predicate<Alarm> counted) {
@@ -81,11 +65,8 @@ final class Metrics implements AutoCloseable {
 
   /** A loop or device that a reload has replaced starts its meters afresh. */
   private synchronized void follow() {
-    for (Loop gone : lacking(loops, plc.loops())) {
-      forget("loop", gone.name());
-      List.of(gone.tags().stepMs, gone.tags().latenessMs, gone.tags().runs)
-          .forEach(recorders::remove);
-    }
+    stepTimes.follow(plc.loops());
+    lacking(loops, plc.loops()).forEach(gone -> forget("loop", gone.name()));
     lacking(devices, plc.devices()).forEach(gone -> forget("device", gone.name()));
     lacking(plc.loops(), loops).forEach(this::add);
     for (Device device : lacking(plc.devices(), devices)) {
@@ -113,19 +94,6 @@ final class Metrics implements AutoCloseable {
     gauge("rondo.loop.mode", tags.mode, "loop", loop.name());
     counter("rondo.loop.runs", tags.runs, "loop", loop.name());
     counter("rondo.loop.overruns", tags.overruns, "loop", loop.name());
-    Timer step = timer("rondo.loop.step", "Time that a step takes", loop);
-    Timer lateness = timer("rondo.loop.lateness", "From a release to the start of its step", loop);
-    // A time that repeats makes no change, so keep the latest of each, and record both on every
-    // run.
-    double[] latestMs = new double[2];
-    recorders.put(tags.stepMs, ms -> latestMs[0] = ms);
-    recorders.put(tags.latenessMs, ms -> latestMs[1] = ms);
-    recorders.put(
-        tags.runs,
-        runs -> {
-          step.record(Math.round(latestMs[0] * 1e6), TimeUnit.NANOSECONDS);
-          lateness.record(Math.round(latestMs[1] * 1e6), TimeUnit.NANOSECONDS);
-        });
   }
 
   private void gauge(String name, Tag tag, String label, String value) {
@@ -142,28 +110,13 @@ final class Metrics implements AutoCloseable {
         .register(registry);
   }
 
-  private Timer timer(String name, String description, Loop loop) {
-    return Timer.builder(name)
-        .description(description)
-        .tag("loop", loop.name())
-        .serviceLevelObjectives(BUCKETS)
-        .register(registry);
-  }
-
-  private void collect() {
-    changes.drain(
-        change -> recorders.getOrDefault(change.tag(), gone -> {}).accept(change.value()));
-  }
-
   Reply scrape() {
-    collect();
     return new Reply(200, "text/plain; version=0.0.4; charset=utf-8", registry.scrape());
   }
 
   @Override
   public void close() {
-    thread.close();
-    changes.close();
+    stepTimes.close();
     registry.close();
   }
 }

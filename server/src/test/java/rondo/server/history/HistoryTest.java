@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -159,7 +159,7 @@ class HistoryTest {
     int whole = 0;
     for (int length = 1; length <= packed.length; length++) {
       try {
-        assertThat(Packing.unpack(ByteBuffer.wrap(packed, 0, length)))
+        assertThat(Packing.unpack(Arrays.copyOf(packed, length)))
             .isEqualTo(points.subList(0, ++whole));
       } catch (SQLException e) {
         assertThat(e.getMessage()).contains("damaged");

@@ -13,7 +13,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import rondo.server.field.Device;
 import rondo.server.plc.Scheduler;
+import rondo.server.tag.ChangeQueue;
 import rondo.server.tag.Mode;
+import rondo.server.tag.Tag;
 import rondo.server.testing.Bench;
 import rondo.server.testing.FakePlc;
 import rondo.server.testing.Rondo;
@@ -71,7 +73,8 @@ class TimingTest {
         .inputs
         .putShort(40, (short) 1);
     bench.run(2000).loop.keepState();
-    bench.plc.table().observe(1000, tag -> true);
+    ChangeQueue<Tag> observer = bench.plc.table().observe(1000);
+    bench.plc.table().all().forEach(tag -> observer.watch(tag, tag));
     var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     long before = threads.getCurrentThreadAllocatedBytes();
     for (int sample = 0; sample < 5000; sample++) {
