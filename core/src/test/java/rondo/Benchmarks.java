@@ -58,7 +58,10 @@ public final class Benchmarks {
                 new Case("mpc-free", MpcBenchmark.class, "free", Benchmarks::step),
                 new Case("mpc-limited", MpcBenchmark.class, "limited", Benchmarks::step)));
     for (String family : MpcProblem.families()) {
-      cases.add(new Case("qp-" + family, QpBenchmark.class, family, against("ojAlgo")));
+      String name = "qp-" + family;
+      cases.add(
+          new Case(name + "-default", QpBenchmark.class, "default/" + family, against("ojAlgo")));
+      cases.add(new Case(name + "-dense", QpBenchmark.class, "dense/" + family, against("ojAlgo")));
     }
     return cases;
   }
@@ -86,10 +89,10 @@ public final class Benchmarks {
               .warmupIterations(8)
               .warmupTime(TimeValue.seconds(1))
               .measurementIterations(2 * PAIRS)
-              .measurementTime(TimeValue.milliseconds(600))
+              .measurementTime(TimeValue.milliseconds(500))
               .shouldFailOnError(true)
               .verbosity(VerboseMode.SILENT);
-      System.out.printf("%-16s%s%n", one.name(), one.report().of(options));
+      System.out.printf("%-21s%s%n", one.name(), one.report().of(options));
     }
   }
 

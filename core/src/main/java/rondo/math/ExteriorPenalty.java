@@ -35,7 +35,7 @@ public final class ExteriorPenalty {
   /** Adds the limit g(v) = value + slope·(v − at) ≤ 0. */
   public void addLimit(double value, double[] slope, double[] at) {
     slopes.add(slope.clone());
-    offsets.add(value - dot(slope, at));
+    offsets.add(value - Rows.dot(slope, at, 0));
   }
 
   /** The minimiser within the box; NaN throughout if a limit is not finite. */
@@ -91,7 +91,7 @@ public final class ExteriorPenalty {
   }
 
   /** J(v). */
-  public double cost(double[] v) {
+  double cost(double[] v) {
     double cost = 0;
     for (int k = 0; k < v.length; k++) {
       cost += (v[k] - ideal[k]) * (v[k] - ideal[k]);
@@ -138,7 +138,7 @@ public final class ExteriorPenalty {
   }
 
   private double violation(int limit, double[] v) {
-    return Math.max(0, offsets.get(limit) + dot(slopes.get(limit), v));
+    return Math.max(0, offsets.get(limit) + Rows.dot(slopes.get(limit), v, 0));
   }
 
   private static double[] inputs(double[] p, double[] low, double[] high) {
@@ -146,13 +146,5 @@ public final class ExteriorPenalty {
     Arrays.setAll(
         v, k -> Math.min(high[k], low[k] + (high[k] - low[k]) / 2 * (1 + Math.sin(p[k]))));
     return v;
-  }
-
-  private static double dot(double[] a, double[] b) {
-    double sum = 0;
-    for (int k = 0; k < a.length; k++) {
-      sum += a[k] * b[k];
-    }
-    return sum;
   }
 }

@@ -3,7 +3,6 @@ package rondo.math;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.simple.SimpleMatrix;
 
 /**
  * An estimate x with its covariance P. The caller runs the model and supplies its Jacobians, so
@@ -15,6 +14,8 @@ public final class KalmanFilter {
   private final int n;
   private final double[] state;
   private final double[][] covariance;
+  private final double[][] rowsOfF;
+  private final double[][] spare;
   private final double[] slopes;
   private final double[] spread;
   private final double[] correction;
@@ -24,6 +25,8 @@ public final class KalmanFilter {
     n = states;
     state = new double[n];
     covariance = new double[n][n];
+    rowsOfF = new double[n][n];
+    spare = new double[n][n];
     slopes = new double[n];
     spread = new double[n];
     correction = new double[n];
@@ -35,8 +38,12 @@ public final class KalmanFilter {
       throw new IllegalArgumentException("the filter has " + n + " states");
     }
     System.arraycopy(x, 0, state, 0, n);
+    copy(p, covariance);
+  }
+
+  private void copy(DMatrixRMaj matrix, double[][] rows) {
     for (int i = 0; i < n; i++) {
-      System.arraycopy(p.data, i * n, covariance[i], 0, n);
+      System.arraycopy(matrix.data, i * n, rows[i], 0, n);
     }
   }
 
@@ -53,8 +60,8 @@ public final class KalmanFilter {
   /** x ← next and P ← F P F' + Q, where next = f(x) and F = ∂f/∂x. */
   public void predict(double[] next, DMatrixRMaj f, DMatrixRMaj q) {
     System.arraycopy(next, 0, state, 0, n);
-    double[][] rowsOfF = SimpleMatrix.wrap(f).toArray2();
-    transform(0, n, rows -> Rows.multiply(rowsOfF, rows, 0));
+    copy(f, rowsOfF);
+    transform(0, n, rows -> Rows.multiply(rowsOfF, rows, 0, spare));
     for (int i = 0; i < n; i++) {
       for (int k = 0; k < n; k++) {
         covariance[i][k] += q.get(i, k);

@@ -77,7 +77,7 @@ public final class LmiSolver {
   }
 
   /** If infeasible: the least σ found that makes every F(y) + σ I positive definite. */
-  public double shortfall() {
+  double shortfall() {
     return y[count];
   }
 

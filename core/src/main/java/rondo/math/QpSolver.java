@@ -103,7 +103,7 @@ public final class QpSolver {
   }
 
   /** How many bounds and rows hold the last solution back. */
-  public int activeCount() {
+  int activeCount() {
     return active;
   }
 

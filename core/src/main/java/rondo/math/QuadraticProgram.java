@@ -1,7 +1,6 @@
 package rondo.math;
 
 import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
 
 /**
  * The data of a dense, strictly convex problem for {@link QpSolver}:
@@ -53,14 +52,6 @@ public final class QuadraticProgram {
     }
     variableCount = variables;
     rowCount = generalRows;
-  }
-
-  /** Copies in H, whose size becomes the number of variables. */
-  public void setHessian(DMatrixRMaj matrix) {
-    resize(matrix.numRows, rowCount);
-    for (int i = 0; i < variableCount; i++) {
-      System.arraycopy(matrix.data, i * matrix.numCols, hessian[i], 0, variableCount);
-    }
   }
 
   public int variableCount() {

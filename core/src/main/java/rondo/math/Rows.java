@@ -11,7 +11,7 @@ public final class Rows {
   private static final int LONG = 32;
 
   /** A product takes this many rows at a time, so that they stay in the fastest cache. */
-  private static final int BATCH = 21;
+  private static final int BATCH = 20;
 
   private Rows() {}
 
@@ -44,53 +44,82 @@ public final class Rows {
         Vectors.addScaled(sum, weights[k], rows[first + k], sum.length);
         k++;
       } else {
-        addThree(
+        int b = Math.min(k + 1, last);
+        int c = Math.min(k + 2, last);
+        int d = Math.min(k + 3, last);
+        int e = Math.min(k + 4, last);
+        // Beyond the last row, that row stands in with no weight.
+        addFive(
             sum,
             weights[k],
             rows[first + k],
-            k + 1 <= last ? weights[k + 1] : 0,
-            rows[first + Math.min(k + 1, last)],
-            k + 2 <= last ? weights[k + 2] : 0,
-            rows[first + Math.min(k + 2, last)]);
-        k += 3;
+            b > k ? weights[b] : 0,
+            rows[first + b],
+            c > b ? weights[c] : 0,
+            rows[first + c],
+            d > c ? weights[d] : 0,
+            rows[first + d],
+            e > d ? weights[e] : 0,
+            rows[first + e]);
+        k += 5;
       }
     }
   }
 
-  private static void addThree(
-      double[] sum, double a, double[] p, double b, double[] q, double c, double[] r) {
+  /** With a sixth row the loop would be too large for the compiler to vectorise. */
+  private static void addFive(
+      double[] sum,
+      double a,
+      double[] p,
+      double b,
+      double[] q,
+      double c,
+      double[] r,
+      double d,
+      double[] s,
+      double e,
+      double[] t) {
     for (int i = 0; i < sum.length; i++) {
-      sum[i] += a * p[i] + b * q[i] + c * r[i];
+      sum[i] += a * p[i] + b * q[i] + c * r[i] + d * s[i] + e * t[i];
     }
   }
 
   /** The product of {@code matrix} and the block of rows that starts at {@code first}. */
   public static double[][] times(double[][] matrix, double[][] rows, int first) {
     double[][] product = zeros(matrix.length, rows[first].length);
-    int inner = matrix[0].length;
-    for (int from = 0; from < inner; from += BATCH) {
-      for (int i = 0; i < product.length; i++) {
-        add(product[i], matrix[i], rows, first, from, Math.min(from + BATCH, inner) - 1);
-      }
-    }
+    addProduct(product, matrix, rows, first);
     return product;
   }
 
-  /** Replaces that block by its product with a square {@code matrix}. */
-  public static void multiply(double[][] matrix, double[][] rows, int first) {
-    System.arraycopy(times(matrix, rows, first), 0, rows, first, matrix.length);
+  /** Replaces that block by its product with a square matrix, trading rows with {@code spare}. */
+  public static void multiply(double[][] matrix, double[][] rows, int first, double[][] spare) {
+    for (double[] row : spare) {
+      Arrays.fill(row, 0);
+    }
+    addProduct(spare, matrix, rows, first);
+    for (int i = 0; i < spare.length; i++) {
+      double[] old = rows[first + i];
+      rows[first + i] = spare[i];
+      spare[i] = old;
+    }
   }
 
-  public static double[][] transposed(double[][] matrix) {
-    double[][] columns = new double[matrix[0].length][];
-    for (int k = 0; k < columns.length; k++) {
-      double[] column = new double[matrix.length];
-      for (int i = 0; i < column.length; i++) {
-        column[i] = matrix[i][k];
+  private static void addProduct(double[][] sum, double[][] matrix, double[][] rows, int first) {
+    int inner = matrix[0].length;
+    for (int from = 0; from < inner; from += BATCH) {
+      for (int i = 0; i < sum.length; i++) {
+        add(sum[i], matrix[i], rows, first, from, Math.min(from + BATCH, inner) - 1);
       }
-      columns[k] = column;
     }
-    return columns;
+  }
+
+  /** Fills {@code columns} with those of the matrix. */
+  public static void transpose(double[][] matrix, double[][] columns) {
+    for (int k = 0; k < columns.length; k++) {
+      for (int i = 0; i < matrix.length; i++) {
+        columns[k][i] = matrix[i][k];
+      }
+    }
   }
 
   /** Σ weights[k] x[first + k]. */

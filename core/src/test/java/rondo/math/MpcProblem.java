@@ -58,13 +58,15 @@ public final class MpcProblem {
     minusQ = R064Store.FACTORY.column(Arrays.stream(qp.gradient).map(q -> -q).toArray());
     g = R064Store.FACTORY.copy(RawStore.wrap(qp.rows));
     h = R064Store.FACTORY.column(qp.rowHigh);
-    this.solution = solution != null ? solution : byOjAlgo();
+    this.solution = solution != null ? solution : byOjAlgo(true);
   }
 
-  /** By its active-set method, in the dense form, which is the faster one at these sizes. */
-  double[] byOjAlgo() {
+  /** By its active-set method. */
+  double[] byOjAlgo(boolean dense) {
     var options = new Optimisation.Options();
-    options.sparse = false;
+    if (dense) {
+      options.sparse = false;
+    }
     return ConvexSolver.newBuilder()
         .objective(p, minusQ)
         .inequalities(g, h)
@@ -127,8 +129,9 @@ public final class MpcProblem {
       qp.rowHigh[2 * j] = 1 - speed;
       qp.rowHigh[2 * j + 1] = 1 + speed;
     }
-    qp.setHessian(
-        response.transpose().mult(response).plus(0.01, SimpleMatrix.identity(moves)).getDDRM());
+    double[][] hessian =
+        response.transpose().mult(response).plus(0.01, SimpleMatrix.identity(moves)).toArray2();
+    Arrays.setAll(qp.hessian, i -> hessian[i]);
     Arrays.setAll(qp.gradient, response.transpose().mult(free)::get);
     return new MpcProblem(qp, null);
   }

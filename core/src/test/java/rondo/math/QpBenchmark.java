@@ -14,26 +14,28 @@ import rondo.Turns;
 /** Cold solves of a family's problems in turn: each builds a solver, factors and solves. */
 @State(Scope.Thread)
 public class QpBenchmark {
-  /** The family. */
-  @Param("16x32")
+  /** FORM/FAMILY, where ojAlgo's form is its default, or the dense one that suits these sizes. */
+  @Param("dense/16x32")
   public String variant;
 
   private List<MpcProblem> problems;
+  private boolean dense;
   private int next;
 
   @Setup
   public void readAndCheck() {
-    problems = MpcProblem.family(variant);
+    dense = variant.startsWith("dense");
+    problems = MpcProblem.family(variant.substring(variant.indexOf('/') + 1));
     for (MpcProblem problem : problems) {
       assertThat(ours(problem)).containsExactly(problem.solution, within(1e-7));
-      assertThat(problem.byOjAlgo()).containsExactly(problem.solution, within(1e-5));
+      assertThat(problem.byOjAlgo(dense)).containsExactly(problem.solution, within(1e-5));
     }
   }
 
   @Benchmark
   public double[] solve(Turns turns) {
     next = (next + 1) % problems.size();
-    return turns.ours ? ours(problems.get(next)) : problems.get(next).byOjAlgo();
+    return turns.ours ? ours(problems.get(next)) : problems.get(next).byOjAlgo(dense);
   }
 
   private static double[] ours(MpcProblem problem) {

@@ -20,7 +20,9 @@ final class RandomQp {
     double[] eigenvalues = new double[n];
     Arrays.setAll(eigenvalues, i -> Math.pow(condition, -i / Math.max(1.0, n - 1)));
     DMatrixRMaj hessian = RandomMatrices_DDRM.symmetricWithEigenvalues(n, random, eigenvalues);
-    qp.setHessian(hessian);
+    for (int i = 0; i < n; i++) {
+      System.arraycopy(hessian.data, i * n, qp.hessian[i], 0, n);
+    }
     for (int c = 0; c < qp.rowCount(); c++) {
       double[] copied =
           degenerate && c > 0 && random.nextInt(3) == 0 ? qp.rows[random.nextInt(c)] : null;

@@ -43,7 +43,9 @@ final class Adaptation {
   double[][] follow(Stage stage) {
     int count = parameters.size();
     double[][] lines = new double[stage.y.length][count + 1];
-    stage.carry(sensitivity, 0);
+    if (count > 0) {
+      System.arraycopy(Rows.times(stage.a, sensitivity, 0), 0, sensitivity, 0, sensitivity.length);
+    }
     double[][] slopes = Rows.times(stage.c, sensitivity, 0);
     for (int i = 0; i < lines.length; i++) {
       System.arraycopy(slopes[i], 0, lines[i], 0, count);

@@ -21,6 +21,7 @@ final class CycleFilter {
   private static final int ABSENT = -1;
 
   final KalmanFilter kalman;
+  final Carrier carrier;
   private final List<FieldNoise> noises;
   private final int outputs;
   private final int stages;
@@ -49,6 +50,7 @@ final class CycleFilter {
     }
     size = end;
     kalman = new KalmanFilter(size);
+    carrier = new Carrier(states, size);
 
     addStateNoise(random, settings.varDrift());
     noises.forEach(one -> one.addTo(kalman.covariance(), d, one.variance(settings.initialSd())));
@@ -136,9 +138,9 @@ final class CycleFilter {
   /** xr ← A xr and d ← A d. */
   private void carry(double[][] rows, Stage stage) {
     if (xr != ABSENT) {
-      stage.carry(rows, xr);
+      carrier.carry(stage, rows, xr);
     }
-    stage.carry(rows, d);
+    carrier.carry(stage, rows, d);
   }
 
   /** Yₜ ← Yₜ + C d. */

@@ -222,7 +222,7 @@ final class Planner {
       for (int i = 0; i < x.length; i++) {
         x[i][0] -= stage.x[i];
       }
-      stage.carry(x, 0);
+      estimator.filter.carrier.carry(stage, x, 0);
       double[][] du = change(schedule, t, stage.u);
       for (int i = 0; i < x.length; i++) {
         Rows.add(x[i], stage.b[i], du, 0);

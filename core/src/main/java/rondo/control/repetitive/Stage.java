@@ -18,8 +18,6 @@ final class Stage {
 
   final double[][] c;
 
-  private final double[][] columnsOfA;
-
   Stage(CyclicModel model, OutputScale scale, int index, double[] x, double[] u) {
     this.index = index;
     this.x = x.clone();
@@ -28,7 +26,6 @@ final class Stage {
     next = transition.next;
     a = transition.a;
     b = transition.b;
-    columnsOfA = Rows.transposed(a);
     if (!Arrays.stream(next).allMatch(Double::isFinite)) {
       throw new IllegalStateException("the model has diverged");
     }
@@ -40,19 +37,6 @@ final class Stage {
       double slope = scale.slope(output);
       y[i] = scale.scaled(output);
       c[i] = Arrays.stream(plain[i]).map(weight -> slope * weight).toArray();
-    }
-  }
-
-  /** X ← A X, for the block X of rows that starts at {@code first}. */
-  void carry(double[][] rows, int first) {
-    int width = rows[first].length;
-    if (width >= a.length) {
-      Rows.multiply(a, rows, first);
-    } else if (width > 0) {
-      // As (X'A')', since long rows are faster.
-      double[][] columns = Rows.transposed(Arrays.copyOfRange(rows, first, first + a.length));
-      System.arraycopy(
-          Rows.transposed(Rows.times(columns, columnsOfA, 0)), 0, rows, first, a.length);
     }
   }
 }

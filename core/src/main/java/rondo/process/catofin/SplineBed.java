@@ -39,7 +39,8 @@ final class SplineBed extends Bed {
         IntStream.range(0, SLICES)
             .mapToObj(k -> spline.value((k + 0.5) / SLICES))
             .toArray(double[][]::new);
-    sliceWeights = Rows.transposed(bySlice);
+    sliceWeights = new double[n + 1][SLICES];
+    Rows.transpose(bySlice, sliceWeights);
     temp = new double[n + 1];
     coke = new double[n + 1];
   }

@@ -12,9 +12,11 @@ import rondo.model.Signal;
  */
 final class RfrModel implements SampledModel {
   private final Reactor reactor;
+  private final double[] trial;
 
   RfrModel(Reactor reactor) {
     this.reactor = reactor;
+    trial = new double[reactor.bed.cells + 1];
   }
 
   @Override
@@ -71,6 +73,6 @@ final class RfrModel implements SampledModel {
 
   @Override
   public LinearStep linearise(double[] x, double[] u, double[] d) {
-    return new Tangent(reactor, x, new Reactor.Drive(u[0], u[1], d[0]));
+    return new Tangent(reactor, x, new Reactor.Drive(u[0], u[1], d[0]), trial);
   }
 }

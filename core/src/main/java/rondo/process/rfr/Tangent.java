@@ -41,10 +41,13 @@ final class Tangent implements LinearStep {
   private final Reactor.Drive drive;
   private final double[] exchanged = new double[4];
   private final List<Sweep> sweeps = new ArrayList<>();
+  private final double[] trial;
   private final double[] nextState;
   private final double[] outputs;
 
-  Tangent(Reactor reactor, double[] ts, Reactor.Drive drive) {
+  /** Tangents may share {@code trial}, which has a zero beyond the last cell as its neighbour. */
+  Tangent(Reactor reactor, double[] ts, Reactor.Drive drive, double[] trial) {
+    this.trial = trial;
     this.reactor = reactor;
     this.drive = drive;
     p = reactor.p;
@@ -102,8 +105,7 @@ final class Tangent implements LinearStep {
   @Override
   public void propagate(double[] dx, double[] du, double[] dd, double[] dy) {
     var change = new Reactor.Drive(du[0], du[1], dd[0]);
-    // One cell more, as a neighbour for the last.
-    double[] trial = Arrays.copyOf(dx, dx.length + 1);
+    System.arraycopy(dx, 0, trial, 0, dx.length);
     double outlet = 0;
     for (int k = 0; k < sweeps.size(); k += 2) {
       // Heun's step is the mean of the start and of two Euler steps from it.
@@ -152,12 +154,17 @@ final class Tangent implements LinearStep {
           warmed += at.dTbyAlpha[i] * dAlpha;
           gained = at.heatByAlpha[i] * dAlpha;
         }
-        gained -= cooling * (warmed - share * tg);
-        tg = (1 - share) * tg + warmed;
+        double tgOut = (1 - share) * tg + warmed;
+        gained += cooling * (tg - tgOut);
+        tg = tgOut;
         if (catalyst) {
-          double consumed = at.dCbyTs[i] * ts[i] + (diluted ? at.dCbyAlpha[i] * dAlpha : 0);
-          gained += heating * (at.burnt[i] * c + consumed);
-          c = (1 - at.burnt[i]) * c - consumed;
+          double consumed = at.dCbyTs[i] * ts[i];
+          if (diluted) {
+            consumed += at.dCbyAlpha[i] * dAlpha;
+          }
+          double cOut = (1 - at.burnt[i]) * c - consumed;
+          gained += heating * (c - cOut);
+          c = cOut;
         }
         double toRight = bed.conductance[i] * (ts[i] - ts[i + 1]);
         ts[i] += dt * bed.inverseCapacity[i] * (gained + fromLeft - toRight);

@@ -45,6 +45,7 @@ final class SplineRing {
   private final double ldf;
   private final double feedConc;
   private final Zone[] zones = new Zone[COLUMNS / 2];
+  private final double[] next;
   private double henry;
 
   SplineRing(SmbParameters p, int component) {
@@ -57,6 +58,7 @@ final class SplineRing {
     feedConc = p.feedConc(component);
     extract = new double[runs];
     raffinate = new double[runs];
+    next = new double[runs];
     Arrays.setAll(zones, z -> new Zone());
   }
 
@@ -84,10 +86,11 @@ final class SplineRing {
     }
   }
 
-  /** State k in every run, once the ports have moved on by a column. */
+  /** State k in every run, once the ports have moved on by a column. Valid until the next call. */
   double[] next(int k) {
     int from = (k / n + 1) % COLUMNS;
-    return Arrays.copyOfRange(node(from, k), from % 2 * runs, (from % 2 + 1) * runs);
+    System.arraycopy(node(from, k), from % 2 * runs, next, 0, runs);
+    return next;
   }
 
   /** The array that holds, for a given column, the same quantity and node as state k. */
@@ -168,7 +171,7 @@ final class SplineRing {
     final double[] outlets = new double[2 * runs];
     final double[] flow = new double[runs];
 
-    private final double[] scaled = new double[n + 1];
+    private final double[] scaled = new double[n];
     private double[][] nominal = {};
     private double[][] moved = {};
     private int movedRun;
@@ -188,46 +191,48 @@ final class SplineRing {
 
     void move(double h, int at, int to) {
       for (int i = 1; i <= n; i++) {
-        exchange(h, c[at][i], q[at][i], c[NOW][i], q[NOW][i], c[to][i], q[to][i]);
+        exchange(h, i, at, to);
         addRow(c[to][i], h, i, c[at]);
       }
     }
 
-    private void exchange(
-        double h,
-        double[] c,
-        double[] q,
-        double[] nowC,
-        double[] nowQ,
-        double[] toC,
-        double[] toQ) {
+    /** The step of node i by uptake, and by the inlet's share of the transport. */
+    private void exchange(double h, int i, int at, int to) {
+      double[] inlets = c[at][0];
+      double[] atC = c[at][i];
+      double[] atQ = q[at][i];
+      double[] nowC = c[NOW][i];
+      double[] nowQ = q[NOW][i];
+      double[] toC = c[to][i];
+      double[] toQ = q[to][i];
       double ratio = p.phaseRatio();
       double hk = h * ldf;
       double hkH = hk * henry;
-      for (int r = 0; r < c.length; r++) {
-        double uptake = hkH * c[r] - hk * q[r];
-        toC[r] = nowC[r] - ratio * uptake;
+      double share = h * nominal[i][0];
+      for (int r = 0; r < toC.length; r++) {
+        double uptake = hkH * atC[r] - hk * atQ[r];
+        toC[r] = nowC[r] - ratio * uptake + share * inlets[r];
         toQ[r] = nowQ[r] + uptake;
       }
-      for (int r = HENRY_MOVED; r < c.length; r += runs) {
-        toC[r] -= ratio * hk * DELTA * c[r];
-        toQ[r] += hk * DELTA * c[r];
+      for (int first = 0; first <= runs; first += runs) {
+        double more = hk * DELTA * atC[first + HENRY_MOVED];
+        toC[first + HENRY_MOVED] -= ratio * more;
+        toQ[first + HENRY_MOVED] += more;
+        toC[first + movedRun] += h * (moved[i][0] - nominal[i][0]) * inlets[first + movedRun];
       }
     }
 
-    /** Adds a multiple of one row of {@link SplineColumn#weights}, applied to the nodes. */
+    /** Adds a multiple of one row of {@link SplineColumn#weights}, applied to the nodes 1 to n. */
     private void addRow(double[] sum, double factor, int row, double[][] nodes) {
       double first = 0;
       double second = 0;
-      scaled[0] = 0;
-      // An outlet is found before the inlet, which then holds anything.
-      for (int m = row == 0 ? 1 : 0; m <= n; m++) {
-        scaled[m] = factor * nominal[row][m];
+      for (int m = 1; m <= n; m++) {
+        scaled[m - 1] = factor * nominal[row][m];
         double change = moved[row][m] - nominal[row][m];
         first += change * nodes[m][movedRun];
         second += change * nodes[m][runs + movedRun];
       }
-      Rows.add(sum, scaled, nodes, 0);
+      Rows.add(sum, scaled, nodes, 1);
       sum[movedRun] += factor * first;
       sum[runs + movedRun] += factor * second;
     }
