@@ -67,8 +67,8 @@ public final class Measurement implements AutoCloseable {
   }
 
   private Figures measure(Subscriber subscriber, Duration duration) throws UaException {
-    long overruns = subscriber.total("Overruns");
-    long runs = subscriber.total("Runs");
+    long overruns = subscriber.total("Timing.Overruns");
+    long runs = subscriber.total("Timing.Runs");
     subscriber.latenessUs.reset();
     subscriber.notifications.reset();
     device.latencyUs.reset();
@@ -91,8 +91,8 @@ public final class Measurement implements AutoCloseable {
         seconds,
         Figures.Spread.of(subscriber.latenessUs.getIntervalHistogram()),
         Figures.Spread.of(device.latencyUs.getIntervalHistogram()),
-        subscriber.total("Runs") - runs,
-        subscriber.total("Overruns") - overruns,
+        subscriber.total("Timing.Runs") - runs,
+        subscriber.total("Timing.Overruns") - overruns,
         overruns,
         notifications,
         cpuSeconds / seconds,

@@ -28,8 +28,8 @@ final class Subscriber implements AutoCloseable {
 
   final Recorder latenessUs = new Recorder(3);
   final LongAdder notifications = new LongAdder();
+  final OpcUaClient client;
   private final Load load;
-  private final OpcUaClient client;
 
   Subscriber(String url, Load load) throws UaException {
     this.load = load;
@@ -62,10 +62,10 @@ final class Subscriber implements AutoCloseable {
     }
   }
 
-  /** The sum over the PID loops of a count under {@code Timing}. */
-  long total(String count) throws UaException {
+  /** The sum over the PID loops of one of their numbers, such as {@code Timing.Runs}. */
+  long total(String number) throws UaException {
     return client
-        .readValues(0, TimestampsToReturn.Neither, nodes("Loops.loop%s.Timing." + count))
+        .readValues(0, TimestampsToReturn.Neither, nodes("Loops.loop%s." + number))
         .stream()
         .mapToLong(value -> (long) number(value))
         .sum();

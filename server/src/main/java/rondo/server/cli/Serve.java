@@ -1,6 +1,7 @@
 package rondo.server.cli;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -67,7 +68,8 @@ final class Serve implements Runnable {
       HangUp.handle(() -> reloader.request(HANG_UP));
       Endpoints.Ready ready = endpoints.prepare(plc, directory, clock, lifetime);
       lifetime.guard(plc);
-      lifetime.own(new Scheduler(plc));
+      // The OPC UA server takes seconds of CPU to start, which the first moves must not wait for.
+      lifetime.own(new Scheduler(plc)).awaitFirstReleases(Duration.ofSeconds(3));
       ready.open(spec.commandLine().getOut(), null);
       reloader.open();
       lifetime.own(new Systemd(System.getenv(), plc::isAlive, clock));

@@ -232,7 +232,10 @@ final class Modes {
   }
 
   private void become(Mode mode, String what, String why) {
-    actual = mode;
-    status = phrase.of(what, why);
+    String words = phrase.of(what, why);
+    if (actual != mode || !status.equals(words)) { // as in Tag, to spare the garbage collector
+      actual = mode;
+      status = words;
+    }
   }
 }

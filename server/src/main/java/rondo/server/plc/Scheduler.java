@@ -2,6 +2,7 @@ package rondo.server.plc;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -12,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import rondo.server.field.Device;
@@ -54,6 +56,16 @@ public final class Scheduler implements AutoCloseable {
     plc.onReload(this::follow);
     follow();
     plc.aliveWhile(this::isAlive);
+  }
+
+  /** Waits until every loop has had its first release, but no longer than this. */
+  public void awaitFirstReleases(Duration patience) {
+    firstReleases().completeOnTimeout(null, patience.toNanos(), TimeUnit.NANOSECONDS).join();
+  }
+
+  private synchronized CompletableFuture<Void> firstReleases() {
+    return CompletableFuture.allOf(
+        tasks.stream().map(running -> running.task.underWay).toArray(CompletableFuture[]::new));
   }
 
   /** The watchdog has lately got through the loops' locks, and no thread has died. */

@@ -20,6 +20,9 @@ final class Task implements Agent {
   private final long[] dueNs;
   private volatile boolean started;
 
+  /** Completes once each loop has had its first release. */
+  final CompletableFuture<Boolean> underWay = new CompletableFuture<>();
+
   /** From now on the loops wait for this task. */
   Task(List<Loop> loops, CompletableFuture<?> warm, Clock clock) {
     this.loops = List.copyOf(loops);
@@ -52,6 +55,7 @@ final class Task implements Agent {
       }
       nextNs = Math.min(nextNs, dueNs[i]);
     }
+    underWay.complete(true);
     return nextNs;
   }
 

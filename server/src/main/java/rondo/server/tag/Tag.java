@@ -131,14 +131,17 @@ public final class Tag {
 
   private void update(
       double newValue, @Nullable Object newDetail, Quality newQuality, String newProblem) {
-    boolean changed =
-        Double.compare(value, newValue) != 0
-            || !Objects.equals(detail, newDetail)
-            || quality != newQuality;
+    boolean changed = Double.compare(value, newValue) != 0;
     value = newValue;
-    detail = newDetail;
-    quality = newQuality;
-    problem = newProblem;
+    // Storing a reference, even the same one, makes work for the garbage collector.
+    if (quality != newQuality || !Objects.equals(detail, newDetail)) {
+      changed = true;
+      detail = newDetail;
+      quality = newQuality;
+    }
+    if (!problem.equals(newProblem)) {
+      problem = newProblem;
+    }
     epochMillis = table.clock.epochMillis();
     if (changed && listed) {
       table.publish(number, value, detail, quality, problem, epochMillis);
