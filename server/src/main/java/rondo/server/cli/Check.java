@@ -61,8 +61,9 @@ final class Check implements Runnable {
     }
     boolean withScenarios = scenario == null && example.has("scenarios.yaml");
     if (withScenarios) {
-      faults.check(
-          folder, () -> scenarios(example, example.scenarioNames(), Pace.LOCK_STEP, clock));
+      // A test rig's folder has scenarios and no simulated plant.
+      Pace pace = example.has("plant.yaml") ? Pace.LOCK_STEP : Pace.NO_PLANT;
+      faults.check(folder, () -> scenarios(example, example.scenarioNames(), pace, clock));
     }
     faults.throwIfAny();
     Plc built = plc.orElseThrow();
