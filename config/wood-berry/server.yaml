@@ -24,5 +24,5 @@ loops:
       type: mpc
       model: column.yaml
       estimator_time: 3min   # it also runs with these three lines left out, more gently
-      inputs: {Reflux: {move_weight: 0.01},
-               Steam: {move_weight: 0.01}}
+      inputs: {Reflux: {move_weight: 0.1},
+               Steam: {move_weight: 0.1}}

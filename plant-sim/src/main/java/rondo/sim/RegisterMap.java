@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import rondo.config.Faults;
 import rondo.config.InvalidKey;
-import rondo.config.Suggestions;
 import rondo.math.Numbers;
 import rondo.model.Signal;
 import rondo.wire.Register;
@@ -50,12 +49,9 @@ final class RegisterMap {
   }
 
   private void add(String name, Register register) {
+    InvalidKey.requireKnown(
+        "", "signal", name, simulation.signals().stream().map(Signal::name).toList());
     int index = simulation.indexOf(name);
-    InvalidKey.require(
-        index >= 0,
-        "",
-        Suggestions.unknown(
-            "signal", name, simulation.signals().stream().map(Signal::name).toList()));
     Signal signal = simulation.signals().get(index);
     InvalidKey.require(
         signal.role() != Signal.Role.TRUTH,

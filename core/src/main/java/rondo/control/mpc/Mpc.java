@@ -55,7 +55,7 @@ final class Mpc implements Controller<MpcSettings> {
     ports = new MpcPorts(predictor.signals(), outputs, horizon, periodSeconds);
     demands = new Demands(inputs.size(), outputs.size(), horizon.points());
     targets = new Targets(inputs.size(), outputs.size());
-    planner = new Planner(horizon, inputs.size(), outputs);
+    planner = new Planner(horizon, scales, outputs);
     free = new double[outputs.size()][horizon.samples()];
     scratch = new double[horizon.samples()];
     shown = new double[horizon.points()];
@@ -92,7 +92,7 @@ final class Mpc implements Controller<MpcSettings> {
   @Override
   public void track(Scan scan) {
     observe(scan);
-    scan.report(ports.status, "Tracking");
+    scan.report(ports.activity, "Tracking");
     scan.report(ports.limitGivenUp, false);
     reportPredictions(scan, false);
   }
@@ -101,7 +101,7 @@ final class Mpc implements Controller<MpcSettings> {
   public void step(Scan scan) {
     observe(scan);
     if (blindSamples > 0) {
-      scan.report(ports.status, "Holding: no output has a good reading");
+      scan.report(ports.activity, "Holding: no output has a good reading");
       if (blindSamples >= MAX_BLIND_SAMPLES && scan.inControl()) {
         scan.giveUp("no output has had a good reading for " + MAX_BLIND_SAMPLES + " samples");
       }
@@ -126,7 +126,7 @@ final class Mpc implements Controller<MpcSettings> {
     reportPredictions(scan, true);
     scan.report(ports.iterations, planner.iterations());
     scan.report(
-        ports.status, remarks.isEmpty() ? "All targets can be met" : String.join("; ", remarks));
+        ports.activity, remarks.isEmpty() ? "All targets can be met" : String.join("; ", remarks));
   }
 
   private void observe(Scan scan) {

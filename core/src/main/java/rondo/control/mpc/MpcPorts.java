@@ -18,10 +18,10 @@ final class MpcPorts {
   final List<Diagnostic> predictions;
   final List<Diagnostic> targets;
   final List<Diagnostic> plans;
-  final Diagnostic status = declaration.text("Status");
+  final Diagnostic activity = declaration.text("Activity");
   final Diagnostic outputLost = declaration.flag("OutputLost");
   final Diagnostic limitGivenUp = declaration.flag("LimitGivenUp");
-  final Diagnostic iterations = declaration.number("Iterations", "");
+  final Diagnostic iterations = declaration.number("SolverIterations", "");
   private final Map<Integer, Port> setpoints = new HashMap<>();
 
   MpcPorts(

@@ -27,6 +27,7 @@ final class Planner {
   private static final double WINDOW = 0.05;
 
   private final Horizon horizon;
+  private final double pace;
   private final int nu;
   private final int moves;
   private final int n;
@@ -42,9 +43,11 @@ final class Planner {
   private final double[] solution;
   private boolean stale = true;
 
-  Planner(Horizon horizon, int inputs, List<MpcSettings.Output> outputs) {
+  Planner(Horizon horizon, Scales scales, List<MpcSettings.Output> outputs) {
     this.horizon = horizon;
-    nu = inputs;
+    // λ grows as the square of the settling samples, so that the period does not change the pace.
+    pace = scales.moveCost() * Math.pow(horizon.settling() / 60.0, 2);
+    nu = scales.inputs().length;
     moves = horizon.blocks().size();
     n = nu * moves;
     effect = new double[outputs.size()][horizon.points()][n];
@@ -125,9 +128,7 @@ final class Planner {
         }
       }
     }
-    // λ grows as the square of the settling samples, which makes the pace independent of the
-    // period.
-    double pace = Math.pow(horizon.settling() / 60.0, 2);
+
     for (int v = 0; v < n; v++) {
       double lambda = pace * inputs.get(v / moves).moveWeight() / horizon.blocks().get(v % moves);
       h[v][v] += lambda + idealWeight(v);

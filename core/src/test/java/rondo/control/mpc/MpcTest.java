@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -85,6 +86,27 @@ class MpcTest {
   }
 
   @Test
+  void inputsThatActAlikeDoNotSlowTheDefaults() {
+    double alone = errorOfAStep(0);
+    assertThat(errorOfAStep(0.6)).isLessThan(1.3 * alone);
+  }
+
+  private static double errorOfAStep(double coupling) {
+    String model =
+        """
+        version: 1
+        inputs: {U: {range: [-9, 9], nominal: 0}, V: {range: [-9, 9], nominal: 0}}
+        outputs: {Y: {range: [-9, 9], nominal: 0}, Z: {range: [-9, 9], nominal: 0}}
+        channels:
+          Y: {U: {gain: 1, lag: 20}, V: {gain: C, lag: 20}}
+          Z: {U: {gain: C, lag: 20}, V: {gain: 1, lag: 20}}
+        """;
+    var rig = new Rig(model.replace("C", String.valueOf(coupling)), 1, "", "");
+    rig.loop.put("YSetpoint", 0.1).put("ZSetpoint", -0.1);
+    return IntStream.range(0, 100).mapToDouble(k -> Math.abs(rig.auto(1).get("Y") - 0.1)).sum();
+  }
+
+  @Test
   void withAnExactModelThePredictionComesTrue() {
     Rig rig = Rig.column("");
     rig.run(2, Harness::manual).run(1, loop -> loop.manual().put("Reflux", 2.1));
@@ -113,7 +135,7 @@ class MpcTest {
         Rig.column(
             "inputs: {Steam: {enabled: false}}, outputs: {Top: {setpoint: false, low: 97.5}, Bottom: {setpoint: false, high: 0.8, priority: 2}}");
     assertThat(rig.auto(300).get("Top")).isCloseTo(97.5, within(1e-3));
-    assertThat(rig.loop.frame.detail(rig.loop.diagnostic("Status")))
+    assertThat(rig.loop.frame.detail(rig.loop.diagnostic("Activity")))
         .isEqualTo("Steam is held; Bottom cannot keep its limit");
     rig.loop.tune("outputs.Top.priority", 3);
     assertThat(rig.auto(300).get("Bottom")).isCloseTo(0.8, within(1e-3));
