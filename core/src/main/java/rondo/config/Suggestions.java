@@ -26,7 +26,8 @@ public final class Suggestions {
             known,
             Comparator.<String>comparingInt(other -> distance(name, other))
                 .thenComparingInt(other -> edits(name, other)));
-    if (distance(name, nearest) <= Math.max(1, shorten(name).length() / 3)) {
+    int distance = distance(name, nearest);
+    if (distance < name.length() && distance <= Math.max(1, shorten(name).length() / 3)) {
       return problem + "did you mean '" + nearest + "'?";
     }
     String more = known.size() > MAX_LISTED ? ", ..." : "";

@@ -95,6 +95,9 @@ final class Identify implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    if (inputs.isEmpty() || outputs.isEmpty()) {
+      throw new ParameterException(spec.commandLine(), "--inputs and --outputs each need a column");
+    }
     if (order != null && order != 1 && order != 2) {
       throw new ParameterException(spec.commandLine(), "--order is 1 or 2");
     }

@@ -90,13 +90,13 @@ public final class FitReport {
         .heading("Fit")
         .paragraph(
             "The model is given the inputs alone. Fit is 100 (1 - |y - simulated| / |y - mean y|).");
-    chart(report, fit.test(), fit.scores(), "time (s)");
+    chart(report, fit.test(), fit.scores(), "time, s");
     if (validation != null) {
       report
           .heading("Validation")
           .paragraph(
               "Other data. Only each output's level is fitted anew, and its drift if it integrates.");
-      chart(report, validation, validated, "validation time (s)");
+      chart(report, validation, validated, "validation time, s");
     }
     report
         .heading("Channels")
@@ -115,8 +115,8 @@ public final class FitReport {
                 + ". Each is for its loop alone. Where the relative gain is far from 1, the loops disturb each other: lower the gains, or use mpc.")
         .table(
             List.of(
-                "Measurement",
                 "Output",
+                "Moved by",
                 "gain",
                 "integral_time",
                 "derivative_time",
@@ -178,7 +178,7 @@ public final class FitReport {
         IntStream.rangeClosed(0, RESPONSE_POINTS)
             .mapToDouble(k -> end * k / RESPONSE_POINTS)
             .toArray();
-    var chart = new Chart("time after the step (s)", output.unit());
+    var chart = new Chart("time after the step, s", output.unit());
     channelsOf(output.name())
         .forEach(
             c ->

@@ -138,6 +138,10 @@ class IdentifyAndReplayTest {
       temperature += 0.1 * (50 + 0.5 * (u - 40) - temperature);
     }
     Path data = Files.writeString(folder.resolve("test.csv"), csv);
+    assertThat(rondo(2, "identify", data, "--inputs", ",", "--outputs", "Temp", "--out", folder))
+        .contains("each need a column");
+    assertThat(rondo(2, "identify", data, "--inputs", "u", "--outputs", "Temp", "--out", folder))
+        .contains("unknown column 'u'; choose from");
     Files.writeString(folder.resolve("server.yaml"), "mine");
     assertThat(
             rondo(
