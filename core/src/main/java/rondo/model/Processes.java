@@ -17,7 +17,7 @@ public final class Processes {
 
   /** A built-in process, or a model file in {@code directory} if the name ends as YAML files do. */
   public static ProcessType find(String model, Path directory) {
-    if (!model.matches("(?i)\\P{Cntrl}+\\.ya?ml")) {
+    if (!isFile(model)) {
       return find(model);
     }
     Path file = directory.resolve(model);
@@ -25,6 +25,11 @@ public final class Processes {
     return hasChannels(file)
         ? new TransferProcess(model, Records.read(Example.readVersioned(file), TransferModel.class))
         : new EquationProcess(model, file);
+  }
+
+  /** Whether a {@code model} key names a file, and not a built-in process. */
+  public static boolean isFile(String model) {
+    return model.matches("(?i)\\P{Cntrl}+\\.ya?ml");
   }
 
   private static boolean hasChannels(Path file) {

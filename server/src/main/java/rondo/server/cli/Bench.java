@@ -97,7 +97,7 @@ final class Bench implements Callable<Integer> {
     try (var lifetime = new Lifetime()) {
       Figures figures =
           lifetime
-              .own(new Measurement(load, Main.class, new SystemClock()))
+              .own(new Measurement(load, Tethered.class, new SystemClock()))
               .take(settling, measuring, err::println);
       figures.warnings().forEach(warning -> err.println("The server warns: " + warning));
       spec.commandLine().getOut().println(json ? figures.json() : figures.table());

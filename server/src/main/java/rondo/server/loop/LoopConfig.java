@@ -110,6 +110,11 @@ public record LoopConfig(
     return deadline == null ? periodNs() : deadline.toNanos();
   }
 
+  /** The process or model file that the controller names; empty if it has none. */
+  public String model() {
+    return controller.get("model") instanceof Node.Scalar name ? name.text() : "";
+  }
+
   public Placement placement() {
     return new Placement(priority == null ? 0 : priority, cpus);
   }

@@ -41,6 +41,9 @@ final class Assembly {
   /** Each loop's controller, with the settings that the file gives it. */
   final Map<String, Configured<?>> controllers = new HashMap<>();
 
+  /** Each loop's model file, as it stood when the controller was built. */
+  final Map<String, Node> modelFiles = new HashMap<>();
+
   final Map<Tag, Limits> alarms = new LinkedHashMap<>();
   final List<Fault> warnings = new ArrayList<>();
 
@@ -87,6 +90,7 @@ final class Assembly {
     var builder = new LoopBuilder(name, node, field, ownership);
     Configured<?> controller = kept.controllers().get(name);
     if (controller == null) {
+      modelFiles.put(name, builder.modelFile(site.directory()));
       controller = builder.controller(site.directory(), warnings::add);
     }
     var wiring = builder.wire(controller);

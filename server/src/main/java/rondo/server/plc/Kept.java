@@ -1,5 +1,7 @@
 package rondo.server.plc;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -13,7 +15,7 @@ import rondo.server.tag.Tag;
 
 /**
  * What a reload takes over instead of building it, by name. A changed device changes its tags, and
- * a changed tag changes the loops that use it.
+ * a changed tag or model file changes the loops that use it.
  *
  * @param controllers those of the trial build, so that none is designed twice
  */
@@ -47,7 +49,10 @@ record Kept(
     }
     for (Loop loop : trial.loops) {
       String name = loop.name();
-      if (same(before.get("loops").get(name), after.get("loops").get(name))) {
+      if (same(before.get("loops").get(name), after.get("loops").get(name))
+          && same(
+              requireNonNull(running.modelFiles.get(name)),
+              requireNonNull(trial.modelFiles.get(name)))) {
         Loop old = running.loop(name).orElseThrow();
         // The trial's tags count too: a port that was unbound may have found a tag of its name.
         if (Stream.concat(old.wiring().tags(), loop.wiring().tags()).allMatch(kept::keeps)) {

@@ -9,16 +9,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import rondo.config.ConfigException;
 import rondo.config.Fault;
 import rondo.config.Faults;
 import rondo.config.InvalidKey;
 import rondo.config.Node;
 import rondo.config.Records;
 import rondo.config.Suggestions;
+import rondo.config.Yaml;
 import rondo.control.Configured;
 import rondo.control.Context;
 import rondo.control.Port;
 import rondo.math.Range;
+import rondo.model.Processes;
 import rondo.server.field.Channel;
 import rondo.server.loop.Loop;
 import rondo.server.loop.LoopConfig;
@@ -61,6 +64,17 @@ final class LoopBuilder {
                     .orElse(Range.ANY),
             warning -> warnings.accept(new Fault(config.controller().origin(), warning)));
     return Configured.read(config.controller(), context);
+  }
+
+  /** What the controller's model file says now; blank if it has none that can be read. */
+  Node modelFile(Path directory) {
+    try {
+      return Processes.isFile(config.model())
+          ? Yaml.read(directory.resolve(config.model()))
+          : new Node.Blank(node.origin());
+    } catch (ConfigException e) {
+      return new Node.Blank(node.origin()); // building the controller says why
+    }
   }
 
   /** Finds and claims every tag of the loop. */

@@ -48,6 +48,7 @@ final class Reload {
     site.table().removeIf(tag -> !kept.keeps(tag));
     var next = new Assembly(trial.root, site, kept);
     next.warnings.addAll(trial.warnings);
+    next.modelFiles.putAll(trial.modelFiles);
     notes.addAll(new Recall(memory, next, false, epochMillis).allBut(kept));
     for (Loop loop : next.loops) {
       running.loop(loop.name()).filter(old -> !old.equals(loop)).ifPresent(loop::succeed);

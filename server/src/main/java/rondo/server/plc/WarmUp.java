@@ -6,7 +6,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import rondo.config.Node;
 import rondo.server.loop.Loop;
 import rondo.server.loop.Rehearsal;
 import rondo.server.time.Clock;
@@ -35,10 +34,9 @@ final class WarmUp {
 
   /** Completes when the loop's kind of controller is warm. */
   synchronized CompletableFuture<Boolean> of(Loop loop, Assembly assembly) {
-    String model =
-        loop.config().controller().get("model") instanceof Node.Scalar name ? name.text() : "";
+
     return byKind.computeIfAbsent(
-        Memory.typeOf(loop) + " " + model, unused -> begin(loop, assembly));
+        Memory.typeOf(loop) + " " + loop.config().model(), unused -> begin(loop, assembly));
   }
 
   /** Warms up for every loop, and waits for that. */

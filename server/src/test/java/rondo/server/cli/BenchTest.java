@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import rondo.server.testing.Rondo;
 
 class BenchTest {
   private final StringWriter out = new StringWriter();
@@ -41,6 +42,17 @@ class BenchTest {
           .isBetween(spread.get("median").asDouble(), spread.get("worst").asDouble());
     }
     assertThat(err.toString()).containsPattern("The server warns: .*cpus");
+  }
+
+  @Test
+  void aKilledBenchLeavesNoServerBehind() throws Exception {
+    ProcessHandle server;
+    try (var bench = new Rondo("bench")) {
+      Rondo.eventually(() -> bench.handle().children().findAny().isPresent());
+      server = bench.handle().children().findAny().orElseThrow();
+      bench.await("Settling");
+    }
+    Rondo.eventually(() -> !server.isAlive());
   }
 
   @ParameterizedTest

@@ -3,11 +3,17 @@ package rondo.server.plc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import rondo.config.Example;
+import rondo.config.Node;
 import rondo.config.Yaml;
 import rondo.server.command.Outcome.Verdict;
 import rondo.server.loop.Loop;
@@ -18,12 +24,29 @@ import rondo.server.tag.Tag;
 import rondo.server.testing.Bench;
 import rondo.server.testing.FakePlc;
 import rondo.server.testing.Rondo;
+import rondo.server.time.ManualClock;
 
 class ReloadTest {
   private static final String OTHER =
       "tags.Other={device: plc, address: 'holding:10', type: float32, range: [0, 100], fail_safe: 9}";
   private static final String SECOND =
       "loops.second={period: 1s, start_mode: auto, bind: {Valve: Other}, controller: {type: puppet}}";
+
+  @Test
+  void anEditedModelFileRebuildsItsLoopButANewCommentDoesNot(@TempDir Path folder)
+      throws IOException {
+    Path example = Path.of("..", "config", "wood-berry");
+    Path model = Files.copy(example.resolve("column.yaml"), folder.resolve("column.yaml"));
+    Node server = new Example(example, null, List.of()).server();
+    var clock = new ManualClock(0);
+    Plc plc = Plc.build(server, folder, clock, clock);
+
+    Files.writeString(model, "# checked\n" + Files.readString(model));
+    assertThat(plc.reload(server)).contains("new or changed: 0");
+    Files.writeString(model, Files.readString(model).replace("gain: 12.8", "gain: 13"));
+    assertThat(plc.reload(server)).contains("new or changed: 1");
+    assertThat(plc.reload(server)).contains("new or changed: 0");
+  }
 
   @Test
   void anUntouchedLoopMissesNoStepWhileOthersComeAndGoOnItsDevice() {
