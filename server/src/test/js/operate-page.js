@@ -21,11 +21,22 @@ await withPage({ width: 768, height: 1024 }, async (page, errors) => {
     await enter(attempt);
   };
 
+  const fitsATablet = async () => {
+    const spilling = await page.evaluate(() =>
+      [document.documentElement, ...document.querySelectorAll("td")]
+        .filter((one) => one.scrollWidth > one.clientWidth + 1)
+        .map((one) => one.textContent),
+    );
+    assert.deepEqual(spilling, []);
+  };
+
   await page.goto(url);
+  await shows("Tags.OutletLimit", "mol/m3");
+  await fitsATablet();
   await page.getByRole("link", { name: "rfr" }).press("Enter");
   await shows("Loops.rfr.ActualMode", "Auto");
   assert.ok(await page.getByRole("button", { name: "Change TemperatureLimit" }).isDisabled(), "a viewer cannot write");
-  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= 768), "it fits a tablet");
+  await fitsATablet();
 
   await logIn("not the password");
   await answers("wrong name or password");
@@ -59,9 +70,11 @@ await withPage({ width: 768, height: 1024 }, async (page, errors) => {
   await alarm.getByRole("button", { name: "Shelve" }).press("Enter");
   await page.locator("dialog").getByRole("button", { name: "Shelve" }).press("Enter");
   await alarm.getByText("shelved until").waitFor();
+  await fitsATablet();
 
   await page.getByRole("link", { name: "Audit" }).press("Enter");
   await page.getByRole("row", { name: /olga.*write Tags.TemperatureLimit 673 720 accepted/ }).waitFor();
+  await fitsATablet();
   await page.getByRole("link", { name: "Tags" }).press("Enter");
   await page.getByText(MARKUP).waitFor();
   assert.deepEqual(errors, []);

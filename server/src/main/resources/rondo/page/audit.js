@@ -23,7 +23,7 @@ function row({ time, user, origin, action, target, old, new: fresh, outcome, not
 }
 
 export function auditList() {
-  const holder = el("div");
+  const holder = el("div", { className: "audit" });
   let limit = PAGE;
   async function load() {
     try {

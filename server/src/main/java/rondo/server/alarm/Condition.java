@@ -16,7 +16,7 @@ final class Condition {
   private Level level = Level.NONE;
   private int priority = 4;
   private int lastPriority = 4;
-  private String message = "";
+  private String message;
   long shelvedUntilMillis;
   String user = "";
   String comment = "";
@@ -25,6 +25,7 @@ final class Condition {
   Condition(String source, String name) {
     this.source = source;
     this.name = name;
+    message = source + "." + name + " has not been active";
   }
 
   Condition(Alarm saved) {

@@ -52,7 +52,7 @@ public record Point(
   }
 
   /** Such as "good", "no_connection" or "gap". */
-  public String qualityLabel() {
+  String qualityLabel() {
     return quality == null ? "gap" : quality.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -16,47 +16,49 @@ import rondo.server.tag.TagSpec;
 /** Tags, alarms and their commands as JSON, under {@code /api}. */
 final class Api {
   private final Scada scada;
+  private final AlarmCommands alarms;
 
   Api(Scada scada) {
     this.scada = scada;
+    alarms = scada.alarmCommands();
   }
 
   void addTo(Routes routes) {
-    AlarmCommands alarms = scada.alarmCommands();
+
     routes.get("/api/tags", Role.VIEWER, this::tags);
     routes.get(
         "/api/alarms", Role.VIEWER, request -> Reply.json(200, Json.of(scada.alarms().retained())));
     command(routes, "write", this::write);
-    command(
-        routes,
-        "acknowledge",
-        request ->
-            alarms.acknowledge(
-                request.caller(), request.text("id"), event(request), comment(request)));
-    command(
-        routes,
-        "comment",
-        request ->
-            alarms.comment(
-                request.caller(), request.text("id"), event(request), request.text("comment")));
-    command(
-        routes,
-        "shelve",
-        request ->
-            alarms.shelve(
-                request.caller(), request.text("id"), duration(request), comment(request)));
-    command(routes, "unshelve", request -> alarms.unshelve(request.caller(), request.text("id")));
+    command(routes, "acknowledge", this::acknowledge);
+    command(routes, "comment", this::comment);
+    command(routes, "shelve", this::shelve);
+    command(routes, "unshelve", this::unshelve);
   }
 
-  private static long event(Request request) {
-    return (long) request.number("event");
+  private Outcome acknowledge(Request request) {
+    request.allow("id", "event", "comment");
+    long event = (long) request.number("event");
+    return alarms.acknowledge(request.caller(), request.text("id"), event, commentIn(request));
   }
 
-  private static Duration duration(Request request) {
-    return Duration.ofMillis((long) (request.number("duration_s") * 1000));
+  private Outcome comment(Request request) {
+    request.allow("id", "event", "comment");
+    long event = (long) request.number("event");
+    return alarms.comment(request.caller(), request.text("id"), event, request.text("comment"));
   }
 
-  private static String comment(Request request) {
+  private Outcome shelve(Request request) {
+    request.allow("id", "duration_s", "comment");
+    Duration time = Duration.ofMillis((long) (request.number("duration_s") * 1000));
+    return alarms.shelve(request.caller(), request.text("id"), time, commentIn(request));
+  }
+
+  private Outcome unshelve(Request request) {
+    request.allow("id");
+    return alarms.unshelve(request.caller(), request.text("id"));
+  }
+
+  private static String commentIn(Request request) {
     return request.body().hasNonNull("comment") ? request.text("comment") : "";
   }
 
@@ -93,6 +95,7 @@ final class Api {
   }
 
   private Outcome write(Request request) {
+    request.allow("path", "value");
     Tag tag = tag(request.text("path"));
     JsonNode given = request.body().path("value");
     double value =
@@ -103,7 +106,11 @@ final class Api {
   }
 
   private Tag tag(String path) {
-    return scada.plc().table().find(path).orElseThrow(() -> Refusal.noTag(path));
+    return scada
+        .plc()
+        .table()
+        .find(path)
+        .orElseThrow(() -> new Refusal(404, "no tag has the path '" + path + "'"));
   }
 
   private Reply tags(Request request) {

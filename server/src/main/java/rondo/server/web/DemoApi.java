@@ -42,6 +42,7 @@ final class DemoApi {
 
   /** What is left out stays as it is. */
   private Outcome pace(Request request) {
+    request.allow("speed", "paused");
     double speed = request.body().has("speed") ? request.number("speed") : simulated.speed();
     boolean paused = request.body().has("paused") ? request.flag("paused") : simulated.isPaused();
     if (!(speed > 0 && speed <= MAX_SPEED)) {

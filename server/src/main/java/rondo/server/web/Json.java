@@ -13,7 +13,7 @@ import rondo.server.alarm.Level;
 import rondo.server.history.AuditEntry;
 import rondo.server.tag.Sample;
 
-/** The shapes that several routes share. A field has the name that its CSV column has. */
+/** The shapes that several routes share. A field has the name of its CSV column. */
 final class Json {
   private Json() {}
 

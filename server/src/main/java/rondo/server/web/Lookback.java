@@ -63,7 +63,7 @@ final class Lookback {
     ObjectNode json = Json.object();
     ArrayNode times = json.putArray("time");
     for (int i = 1; i <= 2 * intervals; i++) {
-      times.add(from + (double) (to - from) * i / (2 * intervals));
+      times.add(from + Math.round((double) (to - from) * i / (2 * intervals)));
     }
     ArrayNode columns = json.putArray("values");
     for (String path : paths) {
@@ -91,7 +91,7 @@ final class Lookback {
     History history = scada.history();
     for (String path : paths) {
       if (history.at(path, Long.MAX_VALUE).isEmpty()) {
-        throw new Refusal(404, "'" + path + "' was never recorded");
+        throw new Refusal(404, "'" + path + "' has no history");
       }
     }
     return history;

@@ -10,8 +10,4 @@ final class Refusal extends RuntimeException {
     super(why, null, false, false);
     this.status = status;
   }
-
-  static Refusal noTag(String path) {
-    return new Refusal(404, "no tag has the path '" + path + "'");
-  }
 }

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import rondo.config.Suggestions;
 import rondo.server.history.Span;
 import rondo.server.security.Caller;
 
@@ -53,6 +54,16 @@ record Request(
           400, "'%s' must be a whole number from %s to %s".formatted(name, least, greatest));
     }
     return count;
+  }
+
+  /** Refuses any other key in the body, so that a misspelt comment is not lost in silence. */
+  void allow(String... keys) {
+    List<String> known = List.of(keys);
+    for (Map.Entry<String, JsonNode> field : body.properties()) {
+      if (!known.contains(field.getKey())) {
+        throw new Refusal(400, Suggestions.unknown("key", field.getKey(), known));
+      }
+    }
   }
 
   String text(String key) {

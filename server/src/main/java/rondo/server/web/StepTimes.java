@@ -51,7 +51,7 @@ final class StepTimes implements MultiCollector, AutoCloseable {
   private Map<Loop, Times> times = Map.of();
 
   StepTimes(TagTable table, Clock realTime) {
-    changes = table.observe(1 << 16);
+    changes = table.observe(1 << 15);
     thread = AgentThread.every("metrics", realTime, COLLECT_NS, this::count);
   }
 

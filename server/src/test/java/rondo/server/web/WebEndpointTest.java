@@ -147,8 +147,8 @@ class WebEndpointTest {
     String about = "{'id': 'Tags.Temp.Limit', 'event': " + raised.get("event");
     assertThat(status(post("/api/comment", about + ", 'comment': 'hot'}"))).isEqualTo(200);
     assertThat(status(post("/api/acknowledge", about + "}"))).isEqualTo(200);
-    assertThat(json(post("/api/shelve", about + "}")).get("reason").asText())
-        .contains("duration_s");
+    assertThat(json(post("/api/comment", about + ", 'coment': ''}")).get("reason").asText())
+        .contains("did you mean 'comment'");
 
     JsonNode seen = json(get("/api/alarms")).get(0);
     assertThat(seen.get("since")).isEqualTo(raised.get("time")).isNotEqualTo(seen.get("time"));
@@ -158,6 +158,15 @@ class WebEndpointTest {
         .containsExactly("refused", "accepted", "accepted");
     assertThat(lineWith("time,", get("/api/audit.csv")))
         .endsWith(audit.get(0).properties().stream().map(Map.Entry::getKey).collect(joining(",")));
+  }
+
+  @Test
+  void anAlarmThatIsShelvedAheadOfTimeSaysWhichItIs() throws IOException {
+    serve(null);
+    assertThat(status(post("/api/shelve", "{'id': 'Loops.main.Shed', 'duration_s': 60}")))
+        .isEqualTo(200);
+    assertThat(json(get("/api/alarms")).findValuesAsText("message"))
+        .containsExactly("Loops.main.Shed has not been active");
   }
 
   @ParameterizedTest
