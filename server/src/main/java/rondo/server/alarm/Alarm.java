@@ -47,7 +47,7 @@ public record Alarm(
   }
 
   /** Such as "active, unacknowledged". */
-  public String state() {
+  String state() {
     return (active ? "active" : "inactive")
         + (acknowledged ? ", acknowledged" : ", unacknowledged")
         + (shelved() ? ", shelved" : "");

@@ -119,7 +119,7 @@ public record LoopConfig(
     return new Placement(priority == null ? 0 : priority, cpus);
   }
 
-  public long heartbeatNs() {
+  long heartbeatNs() {
     Duration every = heartbeat == null ? null : heartbeat.every();
     return every != null ? every.toNanos() : Math.min(periodNs(), 1_000_000_000);
   }

@@ -16,7 +16,7 @@ public enum Anonymous {
     this.role = role;
   }
 
-  public Role role() {
+  Role role() {
     return role;
   }
 

@@ -26,14 +26,6 @@ public final class StoreHealth {
     status.setDetail(WORKING);
   }
 
-  public Tag fault() {
-    return fault;
-  }
-
-  public Tag status() {
-    return status;
-  }
-
   /** Raises the fault. It logs, so no loop's thread may call it. */
   public synchronized void fail(String why) {
     if (show(why, 1)) {
