@@ -21,7 +21,7 @@ import rondo.config.Recording;
 
 class IdentifyAndReplayTest {
   private static final String COLUMN = "../config/wood-berry";
-  private static final Path LABORATORY = Path.of("../../shared/data/tclab");
+  
 
   @TempDir Path folder;
 
@@ -176,11 +176,12 @@ class IdentifyAndReplayTest {
       })
   void realStepTestsFitAndTheirFoldersLeaveNoOffset(
       String file, String inputs, String outputs, String leastFits) {
-    assumeTrue(Files.isDirectory(LABORATORY), "the laboratory's data are not part of the project");
+    String laboratory = System.getProperty("tclab", "");
+    assumeTrue(!laboratory.isEmpty(), "give the folder of the TCLab step tests as -Dtclab=FOLDER");
     rondo(
         0,
         "identify",
-        LABORATORY.resolve(file),
+        Path.of(laboratory, file),
         "--inputs",
         inputs,
         "--outputs",
