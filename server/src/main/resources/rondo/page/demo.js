@@ -70,11 +70,13 @@ export async function fillDemoPanel(panel) {
 
   const parameter = select("Plant parameter", Object.keys(demo.parameters));
   const level = el("input", { ariaLabel: "Its new value", required: true });
+  const showLevel = () => (level.value = demo.parameters[parameter.value] ?? "");
   parameter.onchange = async () => {
+    const shown = showLevel();
     demo = await call("demo").catch(() => demo); // a scenario may have changed it since
-    level.value = demo.parameters[parameter.value] ?? "";
+    if (level.value === shown) showLevel(); // what the user typed meanwhile stays
   };
-  level.value = demo.parameters[parameter.value] ?? "";
+  showLevel();
   const disturbance = form([parameter, level], "Disturb", () =>
     send("disturb", { plant: { [parameter.value]: level.value } }, `${parameter.value} is now ${level.value}.`),
   );
