@@ -7,7 +7,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
-import java.util.BitSet;
+import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import org.HdrHistogram.Recorder;
 import rondo.server.time.Clock;
@@ -36,12 +36,15 @@ final class EchoDevice implements AutoCloseable {
   private final ServerSocket listener;
   private final Clock clock;
   private final float[] outputs;
-  private final BitSet written = new BitSet();
+  private final long[] writtenNs;
+  private long longestGapNs;
   private volatile Socket connection = new Socket();
 
   EchoDevice(int loops, Clock clock) throws IOException {
     this.clock = clock;
     outputs = new float[loops];
+    writtenNs = new long[loops];
+    Arrays.fill(writtenNs, Clock.NEVER);
     listener = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     var thread = new Thread(this::serve, "echo-device");
     thread.setDaemon(true);
@@ -77,7 +80,7 @@ final class EchoDevice implements AutoCloseable {
   }
 
   /** Turns a request into its reply, which ends at the buffer's position. */
-  private void answer(ByteBuffer frame) {
+  private synchronized void answer(ByteBuffer frame) {
     int function = frame.get();
     int first = frame.getChar() / 2;
     int count = frame.getChar() / 2;
@@ -86,23 +89,37 @@ final class EchoDevice implements AutoCloseable {
     if (function == WRITE_REGISTERS) {
       firstWriteNs.complete(nowNs);
       for (int i = 0; i < count; i++) {
-        take(first + i, frame.getFloat(frame.position() + 1 + Float.BYTES * i), nowMs);
+        take(first + i, frame.getFloat(frame.position() + 1 + Float.BYTES * i), nowMs, nowNs);
       }
       return;
     }
     frame.position(HEADER_BYTES + 1).put((byte) (Float.BYTES * count));
     for (int loop = first; loop < first + count; loop++) {
       frame.putFloat(
-          function != READ_INPUTS ? outputs[loop] : written.get(loop) ? (float) nowMs : 0);
+          function != READ_INPUTS
+              ? outputs[loop]
+              : writtenNs[loop] != Clock.NEVER ? (float) nowMs : 0);
     }
   }
 
-  private void take(int loop, float output, double nowMs) {
+  private void take(int loop, float output, double nowMs, long nowNs) {
     outputs[loop] = output;
-    written.set(loop);
+    longestGapNs = Math.max(longestGapNs, nowNs - writtenNs[loop]);
+    writtenNs[loop] = nowNs;
     if (output != 0) {
       latencyUs.recordValue(Math.round(1e3 * ((nowMs - output + WRAP_MS) % WRAP_MS)));
     }
+  }
+
+  /** The longest that any output has gone unwritten, since the last call, which was then. */
+  synchronized long takeLongestGapNs(long sinceNs) {
+    long nowNs = clock.nowNs();
+    long gapNs = longestGapNs;
+    for (long atNs : writtenNs) {
+      gapNs = Math.max(gapNs, nowNs - (atNs == Clock.NEVER ? sinceNs : atNs));
+    }
+    longestGapNs = 0;
+    return gapNs;
   }
 
   /** Cuts the present connection. */

@@ -1,5 +1,6 @@
 package rondo.server.bench;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import java.io.IOException;
@@ -11,8 +12,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one run measured. As JSON, its keys are these names in snake case.
  *
- * @param latenessMs from a loop's release to the start of its step
+ * @param latenessMs from a loop's release to the start of its step; a skipped release is only an
+ *     overrun
  * @param latencyMs from an input leaving the device to the output computed from it arriving there
+ * @param longestGapMs between two writes of one output, as the device saw them
  * @param earlyOverruns those from the start to the end of the settling
  * @param cpuCores the server's CPU time over the time that passed
  * @param residentMegabytes the most that the server held since its start; null if unknown
@@ -23,9 +26,13 @@ public record Figures(
     int loops,
     double periodMs,
     double scanMs,
+    double computationMs,
+    @Nullable Integer priority,
+    List<Integer> cpus,
     double durationSeconds,
     @Nullable Spread latenessMs,
     @Nullable Spread latencyMs,
+    double longestGapMs,
     long runs,
     long overruns,
     long earlyOverruns,
@@ -67,6 +74,7 @@ public record Figures(
         Latency, ms      %s
 
         Overruns         %d, against %d steps in %.1f s; %d while starting and settling
+        Longest gap      %.1f ms between two writes of an output
         Subscriber       %.0f values a second
         CPU              %.2f of a core
         Memory           %s
@@ -80,6 +88,7 @@ public record Figures(
         runs,
         durationSeconds,
         earlyOverruns,
+        longestGapMs,
         notifications / durationSeconds,
         cpuCores,
         residentMegabytes == null ? "unknown" : Math.round(residentMegabytes) + " MB resident",
@@ -94,9 +103,20 @@ public record Figures(
         : String.format(Locale.ROOT, "%10.3f %10.3f %10.3f", ms.median, ms.p99, ms.worst);
   }
 
+  /** A lost input or an expired write is no overrun, but it leaves a gap of over two periods. */
+  @JsonProperty
+  boolean held() {
+    return overruns == 0 && longestGapMs <= 2 * periodMs;
+  }
+
   private String verdict() {
-    return overruns == 0 && latencyMs != null
-        ? "Every deadline was held. Rare stalls show only in a long run: try --duration 1h."
-        : "Deadlines were missed. Try a longer period, fewer loops, or --priority 50.";
+    if (!held()) {
+      return "Deadlines were missed. Try a longer period or fewer loops"
+          + (priority == null ? ", or --priority 50." : ".");
+    }
+    return "Every deadline was held once the server had settled. Rare stalls show only in a long run."
+        + (earlyOverruns == 0
+            ? ""
+            : "\nSome were missed while it started, and three in a row would shed a loop: see shed_after.");
   }
 }

@@ -22,7 +22,7 @@ public record Load(
     @Nullable Integer priority,
     List<Integer> cpus) {
 
-  /** With a gain of −1 and next to no integral action, an output copies its input. */
+  /** An output copies its input: the gain is −1, and the slight integral action averages to 0. */
   private static final String LOOP =
       """
         loop%1$s:
@@ -37,7 +37,7 @@ public record Load(
       """
         In%1$s: {device: echo, address: "input:%2$s", type: float32, range: [0, %3$s]}
         Out%1$s: {device: echo, address: "holding:%2$s", type: float32, range: [-%3$s, %4$s], fail_safe: 0}
-        Target%1$s: {initial: 0}
+        Target%1$s: {initial: %5$s}
       """;
 
   /** The {@code server.yaml} for an {@link EchoDevice} at this port. */
@@ -47,7 +47,9 @@ public record Load(
         "devices:\n  echo: {driver: modbus, host: 127.0.0.1, port: %s, scan: %s}\ntags:\n"
             .formatted(devicePort, Durations.format(scan)));
     for (int i = 0; i < loops; i++) {
-      yaml.append(TAGS.formatted(i, 2 * i, EchoDevice.WRAP_MS, 2 * EchoDevice.WRAP_MS));
+      yaml.append(
+          TAGS.formatted(
+              i, 2 * i, EchoDevice.WRAP_MS, 2 * EchoDevice.WRAP_MS, EchoDevice.WRAP_MS / 2));
     }
     yaml.append("loops:\n");
     for (int i = 0; i < loops; i++) {

@@ -74,12 +74,14 @@ public final class Measurement implements AutoCloseable {
     device.latencyUs.reset();
     Duration cpu = server.cpuTime();
     long fromNs = clock.nowNs();
+    device.takeLongestGapNs(fromNs);
 
     pause(duration);
 
     double seconds = (clock.nowNs() - fromNs) / 1e9;
     double cpuSeconds = Durations.seconds(server.cpuTime().minus(cpu));
     long notifications = subscriber.notifications.sum();
+    long gapNs = device.takeLongestGapNs(fromNs);
     if (!device.firstWriteNs.isDone()) {
       throw server.failure("wrote no output");
     }
@@ -88,9 +90,13 @@ public final class Measurement implements AutoCloseable {
         load.loops(),
         load.period().toNanos() / 1e6,
         load.scan().toNanos() / 1e6,
+        load.computation().toNanos() / 1e6,
+        load.priority(),
+        load.cpus(),
         seconds,
         Figures.Spread.of(subscriber.latenessUs.getIntervalHistogram()),
         Figures.Spread.of(device.latencyUs.getIntervalHistogram()),
+        gapNs / 1e6,
         subscriber.total("Timing.Runs") - runs,
         subscriber.total("Timing.Overruns") - overruns,
         overruns,

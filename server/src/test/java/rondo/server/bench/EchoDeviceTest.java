@@ -35,6 +35,9 @@ class EchoDeviceTest {
         plc.loops().forEach(Loop::runDue);
         device.flush();
       }
+      assertThat(echo.takeLongestGapNs(0)).isEqualTo(1_000_000_000L);
+      clock.advanceTo(clock.nowNs() + 3_000_000_000L);
+      assertThat(echo.takeLongestGapNs(0)).isEqualTo(3_000_000_000L);
       device.close();
 
       Figures.Spread ms = Figures.Spread.of(echo.latencyUs.getIntervalHistogram());

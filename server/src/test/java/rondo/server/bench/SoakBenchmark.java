@@ -60,13 +60,8 @@ class SoakBenchmark {
         assertThat(device.latencyUs.getIntervalHistogram().getTotalCount()).isPositive();
         assertThat(steady.notifications.sumThenReset()).isPositive();
         System.out.printf(
-            "minute %2d: %4d clients, heap %.1f MB, %d threads, %d open files, at most %.0f MB resident%n",
-            minute,
-            round,
-            liveMegabytes(),
-            count("task"),
-            count("fd"),
-            server.peakResidentMegabytes());
+            "minute %2d: %4d clients, heap %.1f MB, %d threads, %d open files, %s resident%n",
+            minute, round, liveMegabytes(), count("task"), count("fd"), resident());
       }
       System.out.println("warnings: " + server.warnings());
     }
@@ -130,6 +125,11 @@ class SoakBenchmark {
     String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
     String classes = run(jcmd, String.valueOf(server.process.pid()), "GC.class_histogram");
     return Long.parseLong(classes.replaceAll("(?s).*\nTotal +\\d+ +(\\d+).*", "$1")) / 1e6;
+  }
+
+  private String resident() throws IOException {
+    return Files.readString(Path.of("/proc/" + server.process.pid(), "status"))
+        .replaceAll("(?s).*VmRSS:\\s*(\\d+ kB).*", "$1");
   }
 
   private long count(String entries) throws IOException {

@@ -33,6 +33,7 @@ class BenchTest {
 
     JsonNode figures = new ObjectMapper().readTree(out.toString());
     assertThat(figures.get("runs").asLong()).isGreaterThanOrEqualTo(70);
+    assertThat(figures.get("held").isBoolean()).isTrue();
     assertThat(figures.get("cpu_cores").asDouble()).isPositive();
     for (String name : new String[] {"lateness_ms", "latency_ms"}) {
       JsonNode spread = figures.get(name);
