@@ -8,6 +8,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.ToDoubleFunction;
@@ -32,6 +33,8 @@ public final class Device implements Agent, Source {
 
   private static final long MAX_REST_NS = 10_000_000_000L;
 
+  private static final long LOOK_NS = 10_000_000;
+
   private record Block(Driver.Read read, List<Channel> channels) {}
 
   private final String name;
@@ -50,6 +53,7 @@ public final class Device implements Agent, Source {
   private final Tag errorsTag;
 
   private volatile Runnable writeListener = () -> {};
+  private volatile CompletableFuture<?> mayStart = CompletableFuture.completedFuture(null);
   private boolean connected;
   private boolean closed;
   private boolean failedLastScan;
@@ -159,8 +163,16 @@ public final class Device implements Agent, Source {
     }
   }
 
+  /** Keeps it from connecting until then, so that its writes follow those of one it replaces. */
+  public void startAfter(CompletableFuture<?> closed) {
+    mayStart = CompletableFuture.allOf(mayStart, closed);
+  }
+
   @Override
   public long runDue() {
+    if (!mayStart.isDone()) {
+      return clock.nowNs() + LOOK_NS;
+    }
     flush();
     long nowNs = clock.nowNs();
     nextScanNs = nextScanNs == Clock.NEVER ? nowNs : nextScanNs;
@@ -298,6 +310,12 @@ public final class Device implements Agent, Source {
       status = newStatus;
       statusTag.setDetail(status);
     }
+  }
+
+  /** Closes it on a thread of its own, so that a silent device keeps no other waiting. */
+  public CompletableFuture<Void> closeSoon() {
+    return CompletableFuture.runAsync(
+        this::close, closing -> new Thread(closing, "close-" + name).start());
   }
 
   /** Sends what is still waiting, and hangs up. */

@@ -173,7 +173,7 @@ public final class Plc {
           .filter(tag -> !assembly.handlers.targets.containsKey(tag))
           .forEach(commands::forbid);
     }
-    reload.closeDevices();
+    CompletableFuture<Void> closed = reload.closeDevices(assembly);
     for (Runnable listener : reloadListeners) {
       try {
         listener.run();
@@ -181,6 +181,7 @@ public final class Plc {
         LOG.error("a part of the server could not follow the reload", e);
       }
     }
+    closed.join();
     reload.notes.forEach(note -> LOG.info("{}", note));
     return reload.summary();
   }
@@ -230,7 +231,7 @@ public final class Plc {
       stopped = true;
       loops().forEach(Loop::stop);
     }
-    devices().parallelStream().forEach(Device::close);
+    devices().stream().map(Device::closeSoon).toList().forEach(CompletableFuture::join);
     return loops().stream().flatMap(loop -> loop.unconfirmedFailSafes().stream()).toList();
   }
 }

@@ -3,6 +3,7 @@ package rondo.server.plc;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import rondo.config.ConfigException;
 import rondo.config.Faults;
 import rondo.config.Node;
@@ -114,11 +115,27 @@ final class Reload {
     kept.devices().values().forEach(Device::replan);
   }
 
-  /** Sends what waits for each device that does not stay, and hangs up. It may take a timeout. */
-  void closeDevices() {
-    running.field.devices().parallelStream()
-        .filter(device -> !kept.devices().containsKey(device.name()))
-        .forEach(Device::close);
+  /**
+   * Sends what waits for each device that does not stay, and hangs up. That may take a timeout, for
+   * which only a new device of the same name or address waits.
+   */
+  CompletableFuture<Void> closeDevices(Assembly next) {
+    var closing = new ArrayList<CompletableFuture<Void>>();
+    for (Device old : running.field.devices()) {
+      if (!kept.devices().containsKey(old.name())) {
+        CompletableFuture<Void> closed = old.closeSoon();
+        closing.add(closed);
+        next.field.devices().stream()
+            .filter(device -> !kept.devices().containsKey(device.name()) && replaces(device, old))
+            .forEach(device -> device.startAfter(closed));
+      }
+    }
+    return CompletableFuture.allOf(closing.toArray(CompletableFuture[]::new));
+  }
+
+  private static boolean replaces(Device device, Device old) {
+    return device.name().equals(old.name())
+        || device.driver().endpoint().equals(old.driver().endpoint());
   }
 
   /** What it did, in a line. */

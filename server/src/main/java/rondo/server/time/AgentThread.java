@@ -76,9 +76,12 @@ public final class AgentThread implements AutoCloseable {
     }
   }
 
-  /** Asks the thread to end, without waiting for it. */
+  /** Asks the thread to end, without waiting for it. One that is stuck loses its priority. */
   @Override
   public void close() {
+    if (running && thread.isAlive()) {
+      place(Placement.ORDINARY);
+    }
     running = false;
     LockSupport.unpark(thread);
   }

@@ -76,7 +76,7 @@ final class Linux {
       C.LIBRARY.sched_setscheduler(threadId, policy, new int[] {priority});
     } catch (LastErrorException e) {
       refusals.add(
-          "real-time priority %s was denied (%s), so those threads run at ordinary priority; raise LimitRTPRIO or ulimit -r, or grant CAP_SYS_NICE"
+          "real-time priority %s was denied (%s), so those threads run at ordinary priority; raise LimitRTPRIO or ulimit -r, or grant CAP_SYS_NICE. Devices and the watchdog ask for one more than their loops"
               .formatted(priority, e.getMessage()));
     }
   }

@@ -21,7 +21,6 @@ import rondo.config.Recording;
 
 class IdentifyAndReplayTest {
   private static final String COLUMN = "../config/wood-berry";
-  
 
   @TempDir Path folder;
 

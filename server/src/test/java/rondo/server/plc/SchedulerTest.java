@@ -3,6 +3,10 @@ package rondo.server.plc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static rondo.server.testing.Rondo.eventually;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -75,6 +79,34 @@ class SchedulerTest {
       released.complete(true);
     }
     eventually(() -> sharedThreads().isEmpty());
+  }
+
+  @Test
+  void aSilentDeviceThatAReloadRemovesKeepsNoRebuiltLoopWaiting() throws IOException {
+    try (var silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      bench =
+          new Bench(
+              "devices.dead={driver: modbus, host: 127.0.0.1, timeout: 60s, port: %s}"
+                  .formatted(silent.getLocalPort()),
+              "tags.Lost={device: dead, address: 'input:0', type: float32}");
+      try (var unused = new Scheduler(bench.plc)) {
+        CompletableFuture<Bench> reloaded;
+        try (Socket asked = silent.accept()) {
+          assertThat(asked.getInputStream().read()).isNotNegative();
+          eventually(() -> bench.valve() == 60);
+          reloaded =
+              CompletableFuture.supplyAsync(
+                  () ->
+                      bench.reload(
+                          "devices.dead=null",
+                          "tags.Lost=null",
+                          "loops.main.controller.factor=1.5"));
+          eventually(() -> bench.valve() == 90);
+          assertThat(reloaded).isNotDone();
+        }
+        reloaded.join();
+      }
+    }
   }
 
   @Test

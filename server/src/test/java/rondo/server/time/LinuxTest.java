@@ -78,7 +78,24 @@ class LinuxTest {
         .singleElement()
         .asString()
         .contains("priority 100 was denied");
-    assertThat(Linux.refusals(id.join(), Placement.ORDINARY)).isEmpty();
+  }
+
+  @Test
+  void aStuckThreadLosesItsPriorityWhenItIsClosed() throws IOException {
+    var released = new CompletableFuture<Long>();
+    var stuckId = new CompletableFuture<Integer>();
+    Agent agent =
+        () -> {
+          stuckId.complete(Linux.threadId());
+          return released.join();
+        };
+    var stuck = new AgentThread("stuck", new SystemClock(), agent);
+    stuck.start();
+    id.join();
+    id.obtrudeValue(stuckId.join());
+    stuck.place(new Placement(7, List.of()));
+    stuck.close();
     assertThat(priority()).isEqualTo("0");
+    released.complete(Clock.NEVER);
   }
 }
