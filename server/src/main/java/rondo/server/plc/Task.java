@@ -3,6 +3,7 @@ package rondo.server.plc;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import rondo.server.loop.Loop;
+import rondo.server.loop.LoopConfig;
 import rondo.server.time.Agent;
 import rondo.server.time.Clock;
 
@@ -12,23 +13,25 @@ import rondo.server.time.Clock;
  */
 final class Task implements Agent {
   private static final long LOOK_NS = 100_000_000;
-
-  private final List<Loop> loops;
-  private final CompletableFuture<?> warm;
-  private final Clock clock;
-  private final boolean triggered;
-  private final long[] dueNs;
-  private volatile boolean started;
+  private static final int LEAST_TO_ADMIT = 25;
 
   /** Completes once each loop has had its first release. */
   final CompletableFuture<Boolean> underWay = new CompletableFuture<>();
 
-  /** From now on the loops wait for this task. */
+  private final List<Loop> loops;
+  private final LoopConfig timing;
+  private final CompletableFuture<?> warm;
+  private final Clock clock;
+  private final long[] dueNs;
+  private volatile int admitted;
+  private long admissionNs;
+
+  /** From now on the loops wait for this task. They must have one period and one deadline. */
   Task(List<Loop> loops, CompletableFuture<?> warm, Clock clock) {
     this.loops = List.copyOf(loops);
     this.warm = warm;
     this.clock = clock;
-    triggered = loops.get(0).wiring().trigger() != null;
+    timing = loops.get(0).config();
     dueNs = new long[loops.size()];
     loops.forEach(Loop::postpone);
   }
@@ -39,33 +42,49 @@ final class Task implements Agent {
 
   /** Whether a device's scan could make it due. */
   boolean awaitsScan() {
-    return triggered || !started;
+    return timing.trigger() != null || admitted == 0;
   }
 
   @Override
   public long runDue() {
-    if (!started && !start()) {
-      return clock.nowNs() + LOOK_NS;
+    if (admitted == 0) {
+      if (!warm.isDone() || loops.stream().anyMatch(Loop::awaitsFirstScan)) {
+        return clock.nowNs() + LOOK_NS;
+      }
+      admissionNs = clock.nowNs();
     }
     long nowNs = clock.nowNs();
-    long nextNs = Clock.NEVER;
-    for (int i = 0; i < dueNs.length; i++) {
-      if (triggered || nowNs >= dueNs[i]) {
+    for (int i = 0; i < admitted; i++) {
+      if (timing.trigger() != null || nowNs >= dueNs[i]) {
         dueNs[i] = loops.get(i).runDue();
       }
+    }
+    if (nowNs >= admissionNs) {
+      admit(nowNs - (nowNs - admissionNs) % timing.periodNs());
+    }
+    long nextNs = admissionNs;
+    for (int i = 0; i < admitted; i++) {
       nextNs = Math.min(nextNs, dueNs[i]);
     }
-    underWay.complete(true);
     return nextNs;
   }
 
-  private boolean start() {
-    if (!warm.isDone() || loops.stream().anyMatch(Loop::awaitsFirstScan)) {
-      return false;
+  /**
+   * Starts more loops, for a quarter of the deadline. The server's own code is still slow at first,
+   * and a thousand loops at once would miss enough deadlines to shed.
+   */
+  private void admit(long releaseNs) {
+    int least = admitted + LEAST_TO_ADMIT;
+    long enoughNs = releaseNs + timing.deadlineNs() / 4;
+    for (int i = admitted; i < dueNs.length && (i < least || clock.nowNs() < enoughNs); i++) {
+      loops.get(i).start(releaseNs);
+      dueNs[i] = loops.get(i).runDue();
+      admitted = i + 1;
     }
-    long firstReleaseNs = clock.nowNs();
-    loops.forEach(loop -> loop.start(firstReleaseNs));
-    started = true;
-    return true;
+    admissionNs = releaseNs + timing.periodNs();
+    if (admitted == dueNs.length) {
+      admissionNs = Clock.NEVER;
+      underWay.complete(true);
+    }
   }
 }

@@ -8,6 +8,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -107,6 +108,25 @@ class SchedulerTest {
         reloaded.join();
       }
     }
+  }
+
+  @Test
+  void loopsThatDoNotFitIntoASlowFirstPassJoinTheSameGridAPeriodLater() {
+    bench = new Bench(pids(Collections.nCopies(40, "1s").toArray(String[]::new)));
+    bench.plc.devices().get(0).scan();
+    bench.puppet().during = scan -> bench.skip(scan.timeSeconds() == 0 ? 300 : 0);
+    var task = new Task(bench.plc.loops(), CompletableFuture.completedFuture(true), bench.clock);
+
+    assertThat(task.runDue()).isEqualTo(1_000_000_000L);
+    assertThat(bench.plc.loops()).filteredOn(loop -> loop.samples() == 1).hasSize(25);
+    assertThat(task.underWay).isNotDone();
+
+    bench.skip(710).plc.devices().get(0).scan();
+    assertThat(task.runDue()).isEqualTo(2_000_000_000L);
+    assertThat(task.underWay).isDone();
+    assertThat(bench.plc.loops())
+        .allMatch(
+            loop -> loop.tags().overruns.value() == 0 && loop.tags().latenessMs.value() == 10);
   }
 
   @Test
