@@ -1,4 +1,4 @@
-# Builds from a checkout or from the unpacked archive. See docs/deployment.md.
+# Builds from a checkout or from the unpacked archive. See docs/operate/deployment.md.
 FROM debian:bookworm-slim AS build
 RUN apt-get update \
  && apt-get install -y --no-install-recommends openjdk-17-jdk-headless maven

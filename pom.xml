@@ -17,6 +17,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <test.jvm>-XX:+UseSerialGC</test.jvm>
+    <test.excluded>long</test.excluded>
     <formatter.version>1.28.0</formatter.version>
     <milo.version>1.1.6</milo.version>
     <modbus.version>2.1.4</modbus.version>
@@ -118,6 +120,8 @@
           <version>3.6.1</version>
           <configuration>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <argLine>${test.jvm}</argLine>
+            <excludedGroups>${test.excluded}</excludedGroups>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
             <properties>
               <configurationParameters>
@@ -178,6 +182,18 @@
   </build>
 
   <profiles>
+    <!-- Where CI is set, the tests that are tagged "long" run too. -->
+    <profile>
+      <id>ci</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+        </property>
+      </activation>
+      <properties>
+        <test.excluded>nothing</test.excluded>
+      </properties>
+    </profile>
     <!-- No one release of the formatter runs on both Java 17 and 25. -->
     <profile>
       <id>java-25</id>
@@ -209,7 +225,7 @@
               <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
-                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=rondo</arg>
+                <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=rondo -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.*</arg>
               </compilerArgs>
               <annotationProcessorPaths>
                 <path>

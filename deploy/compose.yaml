@@ -1,4 +1,4 @@
-# The reverse flow reactor, simulated and monitored. docs/deployment.md says how to start it.
+# The reverse flow reactor, simulated and monitored. docs/operate/deployment.md says how to start it.
 x-hardened: &hardened
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]

@@ -10,6 +10,9 @@
   <description>The soft PLC: tags, loops, drivers, OPC UA and HTTP</description>
 
   <properties>
+    <!-- These tests spend their time starting up, which the optimising compiler only slows. -->
+    <test.jvm>-XX:+UseSerialGC -XX:TieredStopAtLevel=1 "-Drondo.plant.options=-XX:+UseSerialGC -XX:TieredStopAtLevel=1"</test.jvm>
+    <forkCount>2</forkCount>
     <main.class>rondo.server.cli.Main</main.class>
   </properties>
 

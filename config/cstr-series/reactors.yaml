@@ -1,5 +1,5 @@
 # Two jacketed reactors in series: A -> B in both, and B + C -> D in the second, which has its own
-# feed of C. docs/models.md explains this file.
+# feed of C. docs/simulate/models.md explains this file.
 version: 1
 
 parameters:

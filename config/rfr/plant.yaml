@@ -1,4 +1,4 @@
-# The simulated reactor. docs/rfr.md lists every parameter and says which are the paper's.
+# The simulated reactor. docs/examples/rfr.md lists every parameter and says which are the paper's.
 version: 1
 model: rfr
 modbus: {bind: 127.0.0.1, port: 5020, unit_id: 1, byte_order: ABCD}

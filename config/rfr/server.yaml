@@ -36,7 +36,7 @@ loops:
       TempCatalystA: *too-hot
       TempCatalystB: *too-hot
       TempFaceB: *too-hot
-    controller:               # docs/observer-mpc.md explains each setting
+    controller:               # docs/controllers/observer-mpc.md explains each setting
       type: observer-mpc
       model: rfr
       parameters:             # the controller's own model: coarser than the plant, and deliberately wrong

@@ -1,4 +1,4 @@
-# The simulated columns. docs/smb.md lists every parameter and says which are the paper's.
+# The simulated columns. docs/examples/smb.md lists every parameter and says which are the paper's.
 version: 1
 model: smb
 modbus: {bind: 127.0.0.1, port: 5020, unit_id: 1, byte_order: ABCD}

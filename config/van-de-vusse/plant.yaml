@@ -1,4 +1,4 @@
-# The simulated reactor. docs/cstr.md says which parameters are the paper's.
+# The simulated reactor. docs/examples/cstr.md says which parameters are the paper's.
 version: 1
 model: reactor.yaml
 modbus: {bind: 127.0.0.1, port: 5020, unit_id: 1, byte_order: ABCD}

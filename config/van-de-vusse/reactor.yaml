@@ -1,4 +1,4 @@
-# The Van de Vusse reactor, isothermal: A -> B -> C and 2A -> D. docs/models.md explains this file.
+# The Van de Vusse reactor, isothermal: A -> B -> C and 2A -> D. docs/simulate/models.md explains this file.
 version: 1
 time_unit: min
 

@@ -20,7 +20,7 @@ loops:
   wood-berry:
     period: 1min
     start_mode: auto   # on a real plant, start in shadow
-    controller:        # docs/mpc.md lists the other keys
+    controller:        # docs/controllers/mpc.md lists the other keys
       type: mpc
       model: column.yaml
       estimator_time: 3min   # it also runs with these three lines left out, more gently

@@ -29,8 +29,7 @@
         <include>README.md</include>
         <include>Dockerfile</include>
         <include>.dockerignore</include>
-        <include>docs/*.md</include>
-        <include>docs/*.png</include>
+        <include>docs/**</include>
         <include>config/*/*.yaml</include>
         <include>deploy/*.yaml</include>
         <include>deploy/systemd/*.service</include>

@@ -2,15 +2,15 @@ package rondo.config;
 
 import static java.util.stream.Collectors.joining;
 
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 
 /** The configuration is refused. The message has a line per fault. */
 public final class ConfigException extends RuntimeException {
-  private static final long serialVersionUID = 1;
   private static final int MAX_SHOWN = 50;
 
-  private final transient List<Fault> faults;
+  private final List<Fault> faults;
 
   public ConfigException(Collection<Fault> faults) {
     super(
@@ -23,6 +23,16 @@ public final class ConfigException extends RuntimeException {
 
   public ConfigException(Origin origin, String message) {
     this(List.of(new Fault(origin, message)));
+  }
+
+  /** About a whole file or folder. */
+  public ConfigException(Path source, String message) {
+    this(source.toString(), message);
+  }
+
+  /** About something that has no lines, such as an option. */
+  public ConfigException(String source, String message) {
+    this(Origin.of(source), message);
   }
 
   public List<Fault> faults() {

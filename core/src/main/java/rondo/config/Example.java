@@ -39,7 +39,7 @@ public final class Example {
   public Example(Path directory, @Nullable String scenarioName, List<String> options) {
     if (!Files.isDirectory(directory)) {
       throw new ConfigException(
-          Origin.of(directory.toString()),
+          directory,
           Files.exists(directory)
               ? "not a folder; name the folder that holds it"
               : "no such folder");
@@ -56,7 +56,7 @@ public final class Example {
       String[] parts = option.split("=", 2);
       if (parts.length < 2) {
         throw new ConfigException(
-            Origin.of("--set " + option), "expected PATH=VALUE, as in plant.parameters.k1=0.9");
+            "--set " + option, "expected PATH=VALUE, as in plant.parameters.k1=0.9");
       }
       addChange(parts[0], Yaml.parseOption(parts[1], "--set " + parts[0]));
     }
@@ -133,15 +133,13 @@ public final class Example {
       faults.add(
           node.originOf("default"), Suggestions.unknown("scenario", file.defaultName(), names));
     }
-    file.scenarios()
-        .forEach(
-            (name, value) -> {
-              if (!name.matches("\\w[\\w-]{0,79}")) {
-                faults.add(
-                    value.origin(),
-                    "the name becomes a folder: use up to 80 letters, digits, '-' and '_'");
-              }
-            });
+    for (String name : names) {
+      if (!name.matches("\\w[\\w-]{0,79}")) {
+        faults.add(
+            node.get("scenarios").get(name).origin(),
+            "the name becomes a folder: use up to 80 letters, digits, '-' and '_'");
+      }
+    }
     faults.throwIfAny();
     return file;
   }

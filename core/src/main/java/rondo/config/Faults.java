@@ -1,9 +1,11 @@
 package rondo.config;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
 /** Collects faults, so that a user sees all of them at once. */
@@ -23,26 +25,27 @@ public final class Faults {
 
   /** Builds something from {@code node}. If that is refused, keeps the faults and gives nothing. */
   public <T> Optional<T> attempt(Node node, Supplier<T> builder) {
-    try {
-      return Optional.of(builder.get());
-    } catch (ConfigException e) {
-      found.addAll(e.faults());
-    } catch (InvalidKey e) {
-      found.add(e.in(node));
-    }
-    refused = true;
-    return Optional.empty();
+    var built = new ArrayList<T>();
+    check(node, () -> built.add(builder.get()));
+    return built.stream().findFirst();
   }
 
   /** Runs a check of {@code node}, and keeps what it finds. */
   public void check(Node node, Runnable check) {
-    var unused =
-        attempt(
-            node,
-            () -> {
-              check.run();
-              return true;
-            });
+    try {
+      check.run();
+    } catch (ConfigException e) {
+      refused = true;
+      found.addAll(e.faults());
+    } catch (InvalidKey e) {
+      refused = true;
+      found.add(e.in(node));
+    }
+  }
+
+  /** Runs a check of each entry of a mapping. */
+  public void checkEach(Node mapping, BiConsumer<String, Node> check) {
+    mapping.asMap().forEach((name, node) -> check(node, () -> check.accept(name, node)));
   }
 
   /** Builds something from {@code node}, placing any {@link InvalidKey} in it. */

@@ -7,8 +7,6 @@ import java.util.Collection;
  * keys. The reader adds the file and line.
  */
 public final class InvalidKey extends IllegalArgumentException {
-  private static final long serialVersionUID = 1;
-
   private final String key;
   private final String problem;
 

@@ -37,6 +37,11 @@ public sealed interface Node {
     return child == null ? new Blank(origin().child(key)) : child;
   }
 
+  /** Its text if it is one value; otherwise empty. */
+  default String text() {
+    return "";
+  }
+
   default boolean isBlank() {
     return this instanceof Blank;
   }
@@ -81,5 +86,10 @@ public sealed interface Node {
    */
   default Node with(String path, Node value) {
     return Overlay.put(this, List.of(path.split("\\.", -1)), value);
+  }
+
+  /** The same with one value, which counts as written where this node was. */
+  default Node with(String path, String text) {
+    return with(path, new Scalar(text, origin().child(path)));
   }
 }

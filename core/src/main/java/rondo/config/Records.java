@@ -83,16 +83,14 @@ public final class Records {
     List<KeySpec> specs = KeySpec.allOf(type);
     List<String> names =
         Stream.concat(specs.stream().map(KeySpec::name), otherKeys.stream()).toList();
-    node.asMap()
-        .forEach(
-            (name, value) -> {
-              if (name.matches("\\d+") && value.isBlank()) {
-                faults.add(
-                    value.origin(), "a stray number; if it follows a decimal comma, write a point");
-              } else if (!names.contains(name)) {
-                faults.add(value.origin(), Suggestions.unknown("key", name, names));
-              }
-            });
+    faults.checkEach(
+        node,
+        (name, value) -> {
+          boolean stray = name.matches("\\d+") && value.isBlank();
+          InvalidKey.require(
+              !stray, "", "a stray number; if it follows a decimal comma, write a point");
+          InvalidKey.requireKnown("", "key", name, names);
+        });
     Object[] values = new Object[specs.size()];
     for (int i = 0; i < values.length; i++) {
       KeySpec spec = specs.get(i);
@@ -102,10 +100,8 @@ public final class Records {
             given.isBlank() && !spec.key().byDefault().isEmpty()
                 ? defaultOf(spec, given.origin())
                 : given;
-        values[i] =
-            faults
-                .attempt(value, () -> read(value, spec.component().getGenericType(), spec.key()))
-                .orElse(null);
+        Type kind = spec.component().getGenericType();
+        values[i] = faults.attempt(value, () -> read(value, kind, spec.key())).orElse(null);
       }
     }
     faults.throwIfAny();
@@ -154,12 +150,7 @@ public final class Records {
   private static Map<String, Object> map(Node node, Type valueType, Key key) {
     var faults = new Faults();
     var map = new LinkedHashMap<String, Object>();
-    node.asMap()
-        .forEach(
-            (name, value) ->
-                faults
-                    .attempt(value, () -> read(value, valueType, key))
-                    .ifPresent(v -> map.put(name, v)));
+    faults.checkEach(node, (name, value) -> map.put(name, read(value, valueType, key)));
     faults.throwIfAny();
     return Collections.unmodifiableMap(map);
   }

@@ -37,7 +37,7 @@ public final class Suggestions {
         + more;
   }
 
-  static String shorten(String text) {
+  public static String shorten(String text) {
     return text.length() <= MAX_COMPARED_CHARS
         ? text
         : text.substring(0, MAX_COMPARED_CHARS) + "...";

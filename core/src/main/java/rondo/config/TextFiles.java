@@ -19,26 +19,31 @@ public final class TextFiles {
 
   /** Reads a whole file of at most {@code maxBytes}. */
   public static String read(Path file, int maxBytes) {
-    Origin origin = Origin.of(file.toString());
+
     if (!Files.isRegularFile(file)) {
-      throw new ConfigException(origin, Files.exists(file) ? "not a regular file" : "no such file");
+      throw new ConfigException(file, Files.exists(file) ? "not a regular file" : "no such file");
     }
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(maxBytes + 1);
       if (bytes.length > maxBytes) {
-        throw new ConfigException(origin, "larger than the limit of " + maxBytes + " bytes");
+        throw new ConfigException(file, "larger than the limit of " + maxBytes + " bytes");
       }
       String text = new String(bytes, charsetOf(bytes));
       return text.startsWith("\uFEFF") ? text.substring(1) : text;
     } catch (AccessDeniedException e) {
-      throw new ConfigException(origin, "no permission to read it");
+      throw new ConfigException(file, "no permission to read it");
     } catch (IOException e) {
-      throw new ConfigException(origin, "cannot be read: " + e.getMessage());
+      throw new ConfigException(file, "cannot be read: " + e.getMessage());
     }
   }
 
+  /** Someone else's text on one line, where it cannot steer a terminal. */
+  public static String printable(String text) {
+    return text.replaceAll("\\p{Cntrl}", " ");
+  }
+
   /** UTF-16 or UTF-32 by their marks or zero bytes; else UTF-8 if valid; else Windows-1252. */
-  static Charset charsetOf(byte[] bytes) {
+  public static Charset charsetOf(byte[] bytes) {
     String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
     if (start.matches("fffe0000|..000000")) {
       return Charset.forName("UTF-32LE");

@@ -34,11 +34,20 @@ public record Tunable(String path, String unit, Kind kind, Range range, double v
    * @throws ConfigException if the record does not allow it
    */
   public <S extends Record> S change(S settings, Class<S> type, double newValue) {
+    return change(settings, type, Map.of(this, newValue));
+  }
+
+  /** The same with several changed, which are checked only together. */
+  public static <S extends Record> S change(
+      S settings, Class<S> type, Map<Tunable, Double> values) {
     Origin origin = Origin.of("tuning");
-    String text = Numbers.exact(newValue) + (kind == Kind.DURATION ? "s" : "");
-    return Records.read(
-        Records.write(settings, origin).with(path, new Node.Scalar(text, origin.child(path))),
-        type);
+    Node keys = Records.write(settings, origin);
+    for (Map.Entry<Tunable, Double> change : values.entrySet()) {
+      Tunable one = change.getKey();
+      String text = Numbers.exact(change.getValue()) + (one.kind == Kind.DURATION ? "s" : "");
+      keys = keys.with(one.path, new Node.Scalar(text, origin.child(one.path)));
+    }
+    return Records.read(keys, type);
   }
 
   private static void collect(@Nullable Object value, String path, Key key, List<Tunable> found) {

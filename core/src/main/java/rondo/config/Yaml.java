@@ -68,7 +68,7 @@ public final class Yaml {
           "holds the control character U+%04X; remove it, or save the file as UTF-8 text"
               .formatted(e.getCodePoint()));
     } catch (YAMLException | NumberFormatException e) {
-      throw new ConfigException(Origin.of(source), "not valid YAML: " + e.getMessage());
+      throw new ConfigException(source, "not valid YAML: " + e.getMessage());
     }
   }
 

@@ -1,6 +1,7 @@
 package rondo.control;
 
 import java.util.List;
+import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.TreeMap;
 import rondo.config.ConfigException;
@@ -53,8 +54,13 @@ public record Configured<S extends Record>(
    * The same controller with one setting changed and checked. It learns of it by {@link #retune}.
    */
   public Configured<S> with(Tunable tunable, double value) {
+    return with(Map.of(tunable, value));
+  }
+
+  /** The same with several settings changed, which are checked only together. */
+  public Configured<S> with(Map<Tunable, Double> values) {
     return new Configured<>(
-        algorithm, tunable.change(settings, algorithm.settingsType(), value), controller);
+        algorithm, Tunable.change(settings, algorithm.settingsType(), values), controller);
   }
 
   /** Hands these settings to the controller. */

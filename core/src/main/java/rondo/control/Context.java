@@ -52,6 +52,10 @@ public record Context(
         : Optional.empty();
   }
 
+  public void warn(String warning) {
+    warnings.accept(warning);
+  }
+
   /** Refuses a model that was made for another sample time than the loop's. */
   public void requirePeriod(double sampleSeconds) {
     InvalidKey.require(

@@ -22,9 +22,14 @@ public final class Processes {
     }
     Path file = directory.resolve(model);
     InvalidKey.require(Files.exists(file), "model", "no such file: " + file);
-    return hasChannels(file)
-        ? new TransferProcess(model, Records.read(Example.readVersioned(file), TransferModel.class))
-        : new EquationProcess(model, file);
+    if (hasChannels(file)) {
+      return new TransferProcess(
+          model, Records.read(Example.readVersioned(file), TransferModel.class));
+    }
+    return ServiceLoader.load(ModelFormat.class).stream()
+        .flatMap(format -> format.get().open(model, file).stream())
+        .findFirst()
+        .orElseThrow();
   }
 
   /** Whether a {@code model} key names a file, and not a built-in process. */

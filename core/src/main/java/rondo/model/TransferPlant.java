@@ -15,7 +15,7 @@ import rondo.config.Records;
  * Simulates a {@link TransferModel} from rest at its nominal values. Its signals are the inputs,
  * the disturbances, the outputs as measured, and the outputs as they truly are.
  */
-final class TransferPlant implements Plant {
+final class TransferPlant extends BuiltInPlant {
   /**
    * How the plant differs from its model.
    *
@@ -38,7 +38,6 @@ final class TransferPlant implements Plant {
   private final long seed;
   private final List<String> causes;
   private final List<TransferModel.Output> outputs;
-  private final List<Signal> signals = new ArrayList<>();
   private final List<Link> links = new ArrayList<>();
   private final double[] values;
   private final double[] responses;
@@ -79,11 +78,6 @@ final class TransferPlant implements Plant {
 
   private String outputName(int output) {
     return signals.get(causes.size() + output).name();
-  }
-
-  @Override
-  public List<Signal> signals() {
-    return signals;
   }
 
   @Override

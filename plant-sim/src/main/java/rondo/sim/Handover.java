@@ -1,14 +1,13 @@
 package rondo.sim;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import rondo.config.InvalidKey;
 import rondo.config.Node;
 import rondo.config.Records;
 import rondo.math.Range;
+import rondo.model.BuiltInPlant;
 import rondo.model.Plant;
 import rondo.model.Signal;
 
@@ -16,12 +15,11 @@ import rondo.model.Signal;
  * What a DCS adds to a plant so that an outside controller may run it: a permit, and a watchdog on
  * the controller's heartbeat. Each is there only if {@code plant.yaml} asks for it.
  */
-final class Handover implements Plant {
+final class Handover extends BuiltInPlant {
   private static final int ABSENT = -1;
   private static final long DISARMED = Long.MAX_VALUE;
 
   private final Plant plant;
-  private final List<Signal> signals;
 
   /** The values of the signals that are added here. */
   private final Map<Integer, Double> own = new HashMap<>();
@@ -36,19 +34,16 @@ final class Handover implements Plant {
 
   Handover(Plant plant, PlantConfig config) {
     this.plant = plant;
-    signals = new ArrayList<>(plant.signals());
+    signals.addAll(plant.signals());
     PlantConfig.Watchdog watchdog = config.watchdog();
     if (watchdog != null) {
-      watchdog
-          .safe()
-          .forEach(
-              (name, value) -> {
-                String key = "watchdog.safe." + name;
-                int signal = Signals.find(signals, Signal.Role.MANIPULATED, name, key);
-                Range range = signals.get(signal).range();
-                InvalidKey.require(range.contains(value), key, "must be within " + range);
-                safe.put(signal, value);
-              });
+      for (Map.Entry<String, Double> output : watchdog.safe().entrySet()) {
+        String key = "watchdog.safe." + output.getKey();
+        int signal = Signals.find(signals, Signal.Role.MANIPULATED, output.getKey(), key);
+        Range range = signals.get(signal).range();
+        InvalidKey.require(range.contains(output.getValue()), key, "must be within " + range);
+        safe.put(signal, output.getValue());
+      }
       var beat = new Signal(watchdog.heartbeat(), "", Signal.Role.MANIPULATED, Range.ANY);
       heartbeat = add(beat, "watchdog.heartbeat");
       tripped = add(Signal.truth(Signal.WATCHDOG_TRIPPED, "", 0, 1), "watchdog");
@@ -72,11 +67,6 @@ final class Handover implements Plant {
     InvalidKey.require(permit != ABSENT, "", "the plant has none; add permit: {} to plant.yaml");
     double value = Records.read(granted, Boolean.class) ? 1 : 0;
     return () -> own.put(permit, value);
-  }
-
-  @Override
-  public List<Signal> signals() {
-    return signals;
   }
 
   /** The safe values are set once, so that an operator can then move the outputs by hand. */

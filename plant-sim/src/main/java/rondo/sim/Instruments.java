@@ -1,8 +1,6 @@
 package rondo.sim;
 
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -12,6 +10,7 @@ import rondo.config.InvalidKey;
 import rondo.config.Key;
 import rondo.config.Node;
 import rondo.config.Records;
+import rondo.model.BuiltInPlant;
 import rondo.model.Plant;
 import rondo.model.Signal;
 
@@ -19,7 +18,7 @@ import rondo.model.Signal;
  * A plant as seen through sensors and actuators that can fail. It adds a measured signal for each
  * actuator whose real position is asked for.
  */
-final class Instruments implements Plant {
+final class Instruments extends BuiltInPlant {
   /** The faults that take no figure, and their end. */
   private enum State {
     OK,
@@ -42,7 +41,6 @@ final class Instruments implements Plant {
 
   private final Plant plant;
   private final long seed;
-  private final List<Signal> signals;
   private final Map<Integer, Integer> positionOf = new HashMap<>();
   private final Map<Integer, DoubleUnaryOperator> failedSensors = new HashMap<>();
 
@@ -55,7 +53,7 @@ final class Instruments implements Plant {
   Instruments(Plant plant, Map<String, String> readbacks, long seed) {
     this.plant = plant;
     this.seed = seed;
-    signals = new ArrayList<>(plant.signals());
+    signals.addAll(plant.signals());
     readbacks.forEach(
         (name, of) -> {
           String key = "readbacks." + name;
@@ -122,11 +120,6 @@ final class Instruments implements Plant {
     if (command != null) {
       plant.write(actuator, command);
     }
-  }
-
-  @Override
-  public List<Signal> signals() {
-    return signals;
   }
 
   @Override

@@ -22,19 +22,20 @@ import rondo.model.Signal;
  * load [SCENARIO]   ok TRUTH_NAME...
  * modbus            ok PORT
  * opcua             ok URL
+ * addresses         ok LINE[TAB LINE]
  * real-time         ok
  * advance NANOS     ok NEXT_LATCH_NANOS REPLY_DELAY_NANOS TRUTH_VALUE...
  * event YAML        ok
  * parameter NAME    ok [VALUE]
  * </pre>
  *
- * <p>{@code modbus} and {@code opcua} start a server. After {@code real-time}, a slow link really
- * holds its replies back. {@code event} takes the plant's keys of a scenario's event, as in {@code
- * {sensor: {OutletTemp: stuck}}}, and acts at once.
+ * <p>{@code modbus} and {@code opcua} start a server, once. After {@code real-time}, a slow link
+ * really holds its replies back. {@code event} takes the plant's keys of a scenario's event, as in
+ * {@code {sensor: {OutletTemp: stuck}}}, and acts at once.
  */
 final class LockStepChannel implements AutoCloseable {
   private final Example example;
-  private @Nullable Rig rig;
+  private @Nullable PlantSetup setup;
   private @Nullable ModbusListener listener;
   private @Nullable OpcUaListener opcUa;
   private int[] truth = {};
@@ -63,33 +64,38 @@ final class LockStepChannel implements AutoCloseable {
   private String answer(String verb, String argument) {
     return switch (verb) {
       case "load" -> load(argument.isEmpty() ? example : example.withScenario(argument));
-      case "modbus" -> {
-        listener = new ModbusListener(requireNonNull(rig));
-        yield String.valueOf(listener.port());
-      }
+      case "modbus" -> String.valueOf(modbus().port());
       case "opcua" -> {
-        opcUa = new OpcUaListener(requireNonNull(rig), "127.0.0.1", 0);
+        opcUa = opcUa != null ? opcUa : new OpcUaListener(requireNonNull(setup), "127.0.0.1", 0);
         yield opcUa.url();
       }
+      case "addresses" ->
+          "Modbus   127.0.0.1:%s (the simulated plant)".formatted(modbus().port())
+              + (opcUa == null ? "" : "\tThe simulated plant is also at " + opcUa.url());
       case "real-time" -> {
-        requireNonNull(rig).simulation().cable().holdReplies(true);
+        requireNonNull(setup).simulation().network().holdReplies(true);
         yield "";
       }
-      case "advance" -> advance(requireNonNull(rig).simulation(), Long.parseLong(argument));
+      case "advance" -> advance(requireNonNull(setup).simulation(), Long.parseLong(argument));
       case "event" -> {
-        requireNonNull(rig).simulation().play(Yaml.parse(argument, "event"));
+        requireNonNull(setup).simulation().play(Yaml.parse(argument, "event"));
         yield "";
       }
-      case "parameter" -> requireNonNull(rig).simulation().parameter(argument);
+      case "parameter" -> requireNonNull(setup).simulation().parameter(argument);
       default -> throw new IllegalArgumentException("unknown request: " + verb);
     };
   }
 
+  private ModbusListener modbus() {
+    listener = listener != null ? listener : new ModbusListener(requireNonNull(setup));
+    return listener;
+  }
+
   private String load(Example chosen) {
-    rig = Rig.load(chosen);
-    rig.simulation().cable().holdReplies(false);
-    List<String> names = Signals.names(rig.simulation().signals(), Signal.Role.TRUTH);
-    truth = names.stream().mapToInt(rig.simulation()::indexOf).toArray();
+    setup = PlantSetup.load(chosen);
+    setup.simulation().network().holdReplies(false);
+    List<String> names = Signals.names(setup.simulation().signals(), Signal.Role.TRUTH);
+    truth = names.stream().mapToInt(setup.simulation()::indexOf).toArray();
     return String.join(" ", names);
   }
 
@@ -97,7 +103,7 @@ final class LockStepChannel implements AutoCloseable {
     simulation.advanceTo(timeNs);
     double[] values = simulation.snapshot();
     var answer = new StringBuilder().append(simulation.nextNs());
-    answer.append(' ').append(simulation.cable().delayNs());
+    answer.append(' ').append(simulation.network().delayNs());
     for (int signal : truth) {
       answer.append(' ').append(values[signal]);
     }

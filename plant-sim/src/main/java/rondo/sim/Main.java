@@ -45,7 +45,6 @@ import rondo.math.Range;
       "  ${sys:rondo.command:-rondo} plant config/rfr --scenario high-inlet",
       "  ${sys:rondo.command:-rondo} plant config/rfr --hold HeaterPower=520 --hold DilutionRate=0.95 --until 600s"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
 public final class Main implements Callable<Integer> {
   @Spec private CommandSpec spec;
 
@@ -139,28 +138,28 @@ public final class Main implements Callable<Integer> {
       serveLockStep(example);
       return 0;
     }
-    Rig rig = Rig.load(example);
-    holds.forEach(hold -> hold(rig.simulation(), hold));
+    PlantSetup setup = PlantSetup.load(example);
+    holds.forEach(hold -> hold(setup.simulation(), hold));
     PrintWriter out = spec.commandLine().getOut();
     if (until != null) {
       Duration end = Records.read(new Node.Scalar(until, Origin.of("--until")), Duration.class);
-      rig.simulation().advanceTo(end.toNanos());
-      out.println(json(rig.simulation()));
+      setup.simulation().advanceTo(end.toNanos());
+      out.println(json(setup.simulation()));
       return 0;
     }
-    PlantConfig.OpcUa asked = rig.config().opcua();
-    try (var listener = new ModbusListener(rig);
-        var opcUa = asked == null ? null : new OpcUaListener(rig, asked.bind(), asked.port())) {
-      PlantConfig.Modbus modbus = rig.config().modbus();
+    PlantConfig.OpcUa asked = setup.config().opcua();
+    try (var listener = new ModbusListener(setup);
+        var opcUa = asked == null ? null : new OpcUaListener(setup, asked.bind(), asked.port())) {
+      PlantConfig.Modbus modbus = setup.config().modbus();
       out.printf(
           "Plant %s on Modbus TCP %s:%s, unit %s. Ctrl-C stops it.%n%n",
-          rig.config().model(), modbus.bind(), listener.port(), modbus.unitId());
-      rig.registers().print(out);
+          setup.config().model(), modbus.bind(), listener.port(), modbus.unitId());
+      setup.registers().print(out);
       if (opcUa != null) {
         out.printf("%nThe same on OPC UA at %s%n%n", opcUa.url());
-        rig.nodes().print(out);
+        setup.nodes().print(out);
       }
-      WallClock.drive(rig.simulation());
+      WallClock.drive(setup.simulation());
     }
     return 0;
   }

@@ -16,7 +16,6 @@ import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import rondo.config.ConfigException;
-import rondo.config.Origin;
 
 /** The Modbus TCP server. One thread serves every client, so requests never interleave. */
 final class ModbusListener implements AutoCloseable {
@@ -24,10 +23,10 @@ final class ModbusListener implements AutoCloseable {
       new NioEventLoopGroup(1, new DefaultThreadFactory("modbus", true));
   private final int port;
 
-  ModbusListener(Rig rig) {
-    PlantConfig.Modbus config = rig.config().modbus();
-    var responder = new ModbusResponder(rig.registers(), config.unitId());
-    Cable cable = rig.simulation().cable();
+  ModbusListener(PlantSetup setup) {
+    PlantConfig.Modbus config = setup.config().modbus();
+    var responder = new ModbusResponder(setup.registers(), config.unitId());
+    NetworkFaults network = setup.simulation().network();
     ChannelFuture bound =
         new ServerBootstrap()
             .group(thread)
@@ -38,7 +37,7 @@ final class ModbusListener implements AutoCloseable {
                   protected void initChannel(SocketChannel channel) {
                     channel
                         .pipeline()
-                        .addLast(cable.newEnd(), new ModbusTcpCodec(), new Handler(responder));
+                        .addLast(network.newEnd(), new ModbusTcpCodec(), new Handler(responder));
                   }
                 })
             .bind(config.bind(), config.port())
@@ -46,7 +45,7 @@ final class ModbusListener implements AutoCloseable {
     if (!bound.isSuccess()) {
       close();
       throw new ConfigException(
-          Origin.of("Modbus port " + config.port()),
+          "Modbus port " + config.port(),
           "cannot listen on %s (%s); stop whatever uses the port, or move it with --modbus-port"
               .formatted(
                   config.bind(),

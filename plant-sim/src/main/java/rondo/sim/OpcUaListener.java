@@ -17,7 +17,6 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
 import rondo.config.ConfigException;
-import rondo.config.Origin;
 
 /** The OPC UA server. Like Modbus, it has no users or encryption. It takes seconds to start. */
 final class OpcUaListener implements AutoCloseable {
@@ -29,7 +28,7 @@ final class OpcUaListener implements AutoCloseable {
   private final String url;
 
   /** Port 0 takes any free one. */
-  OpcUaListener(Rig rig, String bind, int port) {
+  OpcUaListener(PlantSetup setup, String bind, int port) {
     EndpointConfig endpoint =
         EndpointConfig.newBuilder()
             .setBindAddress(bind)
@@ -54,13 +53,13 @@ final class OpcUaListener implements AutoCloseable {
                   }
                 })
             .build();
-    Cable cable = rig.simulation().cable();
+    NetworkFaults network = setup.simulation().network();
     OpcTcpServerTransportConfig transport =
         OpcTcpServerTransportConfig.newBuilder()
-            .setChannelPipelineCustomizer(pipeline -> pipeline.addFirst(cable.newEnd()))
+            .setChannelPipelineCustomizer(pipeline -> pipeline.addFirst(network.newEnd()))
             .build();
     server = new OpcUaServer(config, profile -> new OpcTcpServerTransport(transport));
-    namespace = new PlantNamespace(server, rig.nodes(), rig.simulation());
+    namespace = new PlantNamespace(server, setup.nodes(), setup.simulation());
     namespace.startup();
     if (server.startup().isCompletedExceptionally()) {
       close();
@@ -80,7 +79,7 @@ final class OpcUaListener implements AutoCloseable {
 
   private static ConfigException unavailable(String bind, int port, String why) {
     return new ConfigException(
-        Origin.of("OPC UA port " + port),
+        "OPC UA port " + port,
         "cannot listen on %s (%s); stop whatever uses the port, or move it with --opcua-port"
             .formatted(bind, why));
   }

@@ -18,8 +18,6 @@ import rondo.wire.Table;
 final class RegisterMap {
   /** A request that gets an exception reply. */
   static final class Refusal extends Exception {
-    private static final long serialVersionUID = 1;
-
     final ExceptionCode code;
 
     Refusal(ExceptionCode code) {

@@ -6,8 +6,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import rondo.config.ConfigException;
 import rondo.config.Faults;
@@ -28,7 +26,7 @@ final class Simulation {
   private final PlantConfig config;
   private final Instruments instruments;
   private final Handover plant;
-  private final Cable cable = new Cable();
+  private final NetworkFaults network = new NetworkFaults();
   private final Deque<Scenario.Occurrence> events = new ArrayDeque<>();
   private Node parameters;
   private long nowNs;
@@ -66,8 +64,8 @@ final class Simulation {
     return plant.signals();
   }
 
-  Cable cable() {
-    return cable;
+  NetworkFaults network() {
+    return network;
   }
 
   /**
@@ -112,23 +110,17 @@ final class Simulation {
   private void apply(Change change) {
     var faults = new Faults();
     var actions = new ArrayList<Runnable>();
-    BiConsumer<Node, Supplier<Runnable>> check =
-        (node, action) -> faults.attempt(node, action).ifPresent(actions::add);
-    change
-        .sensor()
-        .asMap()
-        .forEach(
-            (name, node) ->
-                check.accept(node, () -> instruments.sensorFault(name, node, isFloat(name))));
-    change
-        .actuator()
-        .asMap()
-        .forEach((name, node) -> check.accept(node, () -> instruments.actuatorFault(name, node)));
+
+    faults.checkEach(
+        change.sensor(),
+        (name, node) -> actions.add(instruments.sensorFault(name, node, isFloat(name))));
+    faults.checkEach(
+        change.actuator(), (name, node) -> actions.add(instruments.actuatorFault(name, node)));
     if (!change.link().isBlank()) {
-      check.accept(change.link(), () -> cable.fault(change.link()));
+      faults.check(change.link(), () -> actions.add(network.fault(change.link())));
     }
     if (!change.permit().isBlank()) {
-      check.accept(change.permit(), () -> plant.permit(change.permit()));
+      faults.check(change.permit(), () -> actions.add(plant.permit(change.permit())));
     }
     faults.throwIfAny();
     if (!change.plant().isBlank()) {
@@ -160,7 +152,7 @@ final class Simulation {
     for (String key : path.split("\\.", -1)) {
       node = node.get(key);
     }
-    return node instanceof Node.Scalar scalar ? scalar.text().replaceAll("\\R", " ") : "";
+    return node.text().replaceAll("\\R", " ");
   }
 
   /** Every signal at one instant, so that what was latched together is read together. */

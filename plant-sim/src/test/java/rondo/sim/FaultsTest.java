@@ -26,15 +26,15 @@ import rondo.config.Yaml;
 class FaultsTest {
   private static final String WATCHDOG = "plant.watchdog={timeout: 25s, safe: {HeaterPower: 7}}";
 
-  private static Rig rig(String... overrides) {
+  private static PlantSetup setup(String... overrides) {
     var options =
         new ArrayList<>(List.of("plant.modbus.port=0", "plant.parameters.cells_per_monolith=16"));
     options.addAll(List.of(overrides));
-    return Rig.load(new Example(Path.of("../config/rfr"), null, options));
+    return PlantSetup.load(new Example(Path.of("../config/rfr"), null, options));
   }
 
   private static Simulation with(String event, String... overrides) {
-    return play(rig(overrides).simulation(), event);
+    return play(setup(overrides).simulation(), event);
   }
 
   private static Simulation play(Simulation plant, String event) {
@@ -53,7 +53,7 @@ class FaultsTest {
 
   @Test
   void aSensorSticksDriftsOrFailsAndThenRecovers() {
-    Simulation sound = rig().simulation();
+    Simulation sound = setup().simulation();
     Simulation plant = with("sensor: {TempFaceA: stuck, TempFaceB: {drift: 0.5}, OutletTemp: nan}");
     double first = at(sound, 0, "TempFaceA");
     assertThat(at(plant, 60, "TempFaceA"))
@@ -89,7 +89,7 @@ class FaultsTest {
 
   @Test
   void theWatchdogIsArmedByABeatAndTripsWhenTheBeatStopsChanging() {
-    Simulation plant = rig(WATCHDOG).simulation();
+    Simulation plant = setup(WATCHDOG).simulation();
     write(plant, "HeaterPower", 900);
     assertThat(at(plant, 100, "HeaterPower")).isEqualTo(900);
     write(plant, "Heartbeat", 1);
@@ -109,7 +109,9 @@ class FaultsTest {
   @Test
   void aScenarioTakesAndGrantsThePermit() {
     Simulation plant =
-        rig("plant.permit={}", "scenario.events=[{at: 5s, permit: false}, {at: 9s, permit: true}]")
+        setup(
+                "plant.permit={}",
+                "scenario.events=[{at: 5s, permit: false}, {at: 9s, permit: true}]")
             .simulation();
     assertThat(DoubleStream.of(4, 5, 9).map(time -> at(plant, time, "Permit")))
         .containsExactly(1.0, 0.0, 1.0);
@@ -117,17 +119,17 @@ class FaultsTest {
 
   @Test
   void theLinkHoldsRepliesBackOrDropsItsConnections() throws IOException {
-    Rig rig = rig();
+    PlantSetup setup = setup();
     byte[] request = HexFormat.of().parseHex("000100000006010300000001");
-    try (var listener = new ModbusListener(rig);
+    try (var listener = new ModbusListener(setup);
         var socket = new Socket(InetAddress.getLoopbackAddress(), listener.port())) {
-      play(rig.simulation(), "link: {delay: 200ms}");
+      play(setup.simulation(), "link: {delay: 200ms}");
       long sentNs = System.nanoTime();
       socket.getOutputStream().write(request);
       assertThat(socket.getInputStream().readNBytes(11)).hasSize(11);
       assertThat(System.nanoTime() - sentNs).isGreaterThanOrEqualTo(200_000_000);
 
-      play(rig.simulation(), "link: dropped");
+      play(setup.simulation(), "link: dropped");
       assertThat(socket.getInputStream().read()).isEqualTo(-1);
       try (var another = new Socket(InetAddress.getLoopbackAddress(), listener.port())) {
         assertThat(another.getInputStream().read()).isEqualTo(-1);
@@ -151,7 +153,7 @@ class FaultsTest {
         "plant.opcua.nodes.TempFaceB=s=TempFaceA | another signal"
       })
   void aMistakeIsRefusedBeforeTheRun(String override, String mend) {
-    assertThatThrownBy(() -> rig(override))
+    assertThatThrownBy(() -> setup(override))
         .isInstanceOf(ConfigException.class)
         .hasMessageContaining(mend);
   }

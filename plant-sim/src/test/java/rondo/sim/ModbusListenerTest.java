@@ -24,19 +24,19 @@ import rondo.config.Example;
 
 /** Raw bytes over a real socket, so that no library's habits hide a fault. */
 class ModbusListenerTest {
-  private Rig rig;
+  private PlantSetup setup;
   private ModbusListener listener;
   private Socket socket;
 
   @BeforeEach
   void start() throws IOException {
-    rig =
-        Rig.load(
+    setup =
+        PlantSetup.load(
             new Example(
                 Path.of("../config/rfr"),
                 null,
                 List.of("plant.modbus.port=0", "plant.parameters.cells_per_monolith=16")));
-    listener = new ModbusListener(rig);
+    listener = new ModbusListener(setup);
     socket = new Socket(InetAddress.getLoopbackAddress(), listener.port());
   }
 
@@ -95,7 +95,7 @@ class ModbusListenerTest {
         CompletableFuture.runAsync(
             () ->
                 IntStream.rangeClosed(1, 20_000)
-                    .forEach(k -> rig.simulation().advanceTo(k * 10_000_000_000L)));
+                    .forEach(k -> setup.simulation().advanceTo(k * 10_000_000_000L)));
     do {
       String reply = ask(1, "04 0000 0003");
       long count = Long.parseLong(reply.substring(4, 12), 16);
@@ -105,8 +105,8 @@ class ModbusListenerTest {
 
   @Test
   void aPortInUseIsNamed() {
-    Rig second =
-        Rig.load(
+    PlantSetup second =
+        PlantSetup.load(
             new Example(
                 Path.of("../config/rfr"), null, List.of("plant.modbus.port=" + listener.port())));
     assertThatThrownBy(() -> new ModbusListener(second))
@@ -119,10 +119,10 @@ class ModbusListenerTest {
     boolean installed = new ProcessBuilder("sh", "-c", "command -v mbpoll").start().waitFor() == 0;
     assumeTrue(installed || System.getenv("CI") != null, "mbpoll is not installed");
     assertThat(mbpoll("-t 4:float -r 0 127.0.0.1 750.5")).contains("Written 1 references");
-    assertThat(rig.simulation().snapshot()[0]).isEqualTo(750.5);
+    assertThat(setup.simulation().snapshot()[0]).isEqualTo(750.5);
     assertThat(mbpoll("-t 4:float -r 0 -c 2 127.0.0.1"))
         .containsPattern("\\[0]:\\s+750.5\\s+\\[2]:\\s+1\\b");
-    rig.simulation().advanceTo(30_000_000_000L);
+    setup.simulation().advanceTo(30_000_000_000L);
     assertThat(mbpoll("-t 3:int -r 0 127.0.0.1")).containsPattern("\\[0]:\\s+3\\b");
     assertThat(mbpoll("-t 3 -r 500 127.0.0.1")).contains("Illegal data address");
   }

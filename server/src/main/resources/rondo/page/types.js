@@ -1,4 +1,4 @@
-// The shapes of the JSON API. docs/api.md describes them.
+// The shapes of the JSON API. docs/connect/api.md describes them.
 
 /**
  * @typedef {object} TagInfo

@@ -38,7 +38,7 @@ record KeyTable(Path page, int line, List<String> sources, List<String> lines) {
   }
 
   String place(int index) {
-    return "docs/" + page.getFileName() + ":" + (line + 1 + index) + ": ";
+    return page.toString().replaceFirst("^\\.\\./", "") + ":" + (line + 1 + index) + ": ";
   }
 
   /** Each way in which it differs from these keys, with the row to write. */

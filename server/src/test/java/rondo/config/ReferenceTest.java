@@ -23,6 +23,8 @@ import rondo.model.ProcessType;
 class ReferenceTest {
   private static final Path DOCS = Path.of("../docs");
 
+  private static final Path INDEX = DOCS.resolve("configure/configuration.md");
+
   /** Records with a {@link Key} that no user writes. */
   private static final Pattern INTERNAL = Pattern.compile(".*\\.(KeySpec|Users)\\$.*");
 
@@ -136,16 +138,18 @@ class ReferenceTest {
   void theIndexLeadsToEveryTableControllerAndProcess() throws IOException {
     var wanted = new ArrayList<String>();
     TABLES.stream()
-        .map(table -> table.page().getFileName().toString())
+        .map(table -> INDEX.getParent().relativize(table.page()).toString())
         .filter(page -> !page.equals("configuration.md"))
         .forEach(page -> wanted.add("](" + page));
     algorithms().forEach(algorithm -> wanted.add("[`" + algorithm.type() + "`]("));
     ServiceLoader.load(ProcessType.class).forEach(type -> wanted.add("[`" + type.name() + "`]("));
-    String index = Files.readString(DOCS.resolve("configuration.md"));
+    String index = Files.readString(INDEX);
     assertNone(
         wanted.stream()
             .filter(link -> !index.contains(link))
-            .map(link -> "docs/configuration.md: add a link with " + link + " to the index")
+            .map(
+                link ->
+                    "docs/configure/configuration.md: add a link with " + link + " to the index")
             .toList());
   }
 
@@ -167,8 +171,8 @@ class ReferenceTest {
                 "| `door` | bool | required | no | Open |"));
     assertThat(table.faults(KeyRow.allOf(Oven.class, "", Set.of(), new HashSet<>())))
         .containsExactly(
-            "docs/oven.md:4: write | `power` | kW, 0 to 9 | `2` | yes | Of the heater |",
-            "docs/oven.md:5: remove `door`: there is no such key, or it stands twice",
-            "docs/oven.md:6: add | `shelves` | integer | required | no | (Meaning, in words) |");
+            "oven.md:4: write | `power` | kW, 0 to 9 | `2` | yes | Of the heater |",
+            "oven.md:5: remove `door`: there is no such key, or it stands twice",
+            "oven.md:6: add | `shelves` | integer | required | no | (Meaning, in words) |");
   }
 }

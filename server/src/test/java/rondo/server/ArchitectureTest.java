@@ -1,5 +1,6 @@
 package rondo.server;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -8,6 +9,8 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -77,23 +80,66 @@ class ArchitectureTest {
   }
 
   @Test
-  void tagsAndLoopsKnowNoProtocolOrStore() {
+  void eachLayerUsesOnlyThoseBelowIt() {
+    List<String> layers =
+        List.of("cli", "tools", "app", "api", "services", "drivers", "runtime", "platform");
+    eachUsesOnlyThoseAfterIt("rondo.server.", layers);
+    eachUsesOnlyThoseAfterIt(
+        "rondo.server.runtime.", List.of("task", "plc", "loop", "device", "command", "tag"));
+  }
+
+  private static void eachUsesOnlyThoseAfterIt(String parent, List<String> names) {
+    String[] packages = names.stream().map(name -> parent + name + "..").toArray(String[]::new);
+    classes()
+        .that()
+        .resideInAPackage(parent + ".")
+        .should()
+        .resideInAnyPackage(packages)
+        .check(ALL);
+    for (int i = 1; i < packages.length; i++) {
+      noClasses()
+          .that()
+          .resideInAPackage(packages[i])
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(Arrays.copyOf(packages, i))
+          .check(ALL);
+    }
+  }
+
+  @Test
+  void nothingButADriverKnowsThatDriver() {
     noClasses()
         .that()
-        .resideInAnyPackage("rondo.server.tag..", "rondo.server.loop..")
+        .resideOutsideOfPackage("rondo.server.drivers..")
         .should()
         .dependOnClassesThat()
+        .resideInAPackage("rondo.server.drivers..")
+        .check(ALL);
+    slices().matching("rondo.server.drivers.(*)..").should().notDependOnEachOther().check(ALL);
+  }
+
+  @Test
+  void theRuntimeHasNoSocketSqlOrProtocolLibrary() {
+    classes()
+        .that()
+        .resideInAPackage("rondo.server.runtime..")
+        .should()
+        .onlyDependOnClassesThat()
         .resideInAnyPackage(
-            "org.eclipse.milo..",
-            "com.digitalpetri..",
-            "io.netty..",
-            "java.net..",
-            "java.sql..",
-            "rondo.wire..",
-            "rondo.server.field..",
-            "rondo.server.opcua..",
-            "rondo.server.web..",
-            "rondo.server.store..")
+            "java.lang..",
+            "java.util..",
+            "java.time..",
+            "java.io",
+            "java.nio.file",
+            "org.slf4j",
+            "org.jspecify..",
+            "rondo.config",
+            "rondo.control",
+            "rondo.math",
+            "rondo.model",
+            "rondo.server.runtime..",
+            "rondo.server.platform.time")
         .check(ALL);
   }
 
@@ -101,7 +147,8 @@ class ArchitectureTest {
   void oneClassInEachProcessReadsTheSystemClock() {
     noClasses()
         .that()
-        .haveNameNotMatching("rondo\\.server\\.time\\.SystemClock|rondo\\.sim\\.WallClock")
+        .haveNameNotMatching(
+            "rondo\\.server\\.platform\\.time\\.SystemClock|rondo\\.sim\\.WallClock")
         .should()
         .callMethodWhere(
             DescribedPredicate.describe(

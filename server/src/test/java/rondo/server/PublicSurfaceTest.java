@@ -25,9 +25,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import rondo.control.Algorithm;
+import rondo.model.ModelFormat;
 import rondo.model.ProcessType;
+import rondo.server.runtime.device.DriverType;
 
-/** Holds the code to the Java interface that docs/plugins.md lists, and keeps all else hidden. */
+/**
+ * Holds the code to the Java interface that docs/develop/plugins.md lists, and keeps all else
+ * hidden.
+ */
 class PublicSurfaceTest {
   /** The server's tests count as users, since their fixtures serve several packages. */
   private static final JavaClasses ALL = ArchitectureTest.WITH_TESTS;
@@ -38,7 +43,7 @@ class PublicSurfaceTest {
 
   private static Set<String> kept() {
     try {
-      return ROW.matcher(Files.readString(Path.of("../docs/plugins.md")))
+      return ROW.matcher(Files.readString(Path.of("../docs/develop/plugins.md")))
           .results()
           .flatMap(
               row ->
@@ -170,6 +175,8 @@ class PublicSurfaceTest {
   private static boolean isEntryPoint(JavaClass type) {
     return type.tryGetMethod("main", String[].class).isPresent()
         || type.isAssignableTo(Algorithm.class)
-        || type.isAssignableTo(ProcessType.class);
+        || type.isAssignableTo(ProcessType.class)
+        || type.isAssignableTo(ModelFormat.class)
+        || type.isAssignableTo(DriverType.class);
   }
 }

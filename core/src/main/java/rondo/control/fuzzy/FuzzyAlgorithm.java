@@ -2,7 +2,7 @@ package rondo.control.fuzzy;
 
 import org.ejml.simple.SimpleMatrix;
 import rondo.config.InvalidKey;
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 import rondo.math.Numbers;
@@ -12,17 +12,11 @@ import rondo.model.InternalModel;
 import rondo.model.TrackingModel;
 
 /** Controller type {@code fuzzy-regulator}. */
-public final class FuzzyAlgorithm implements Algorithm<FuzzySettings> {
+public final class FuzzyAlgorithm extends BuiltInAlgorithm<FuzzySettings> {
   private static final int MIN_SAMPLES_PER_PERIOD = 10;
 
-  @Override
-  public String type() {
-    return "fuzzy-regulator";
-  }
-
-  @Override
-  public Class<FuzzySettings> settingsType() {
-    return FuzzySettings.class;
+  public FuzzyAlgorithm() {
+    super("fuzzy-regulator", FuzzySettings.class);
   }
 
   @Override
@@ -60,26 +54,21 @@ public final class FuzzyAlgorithm implements Algorithm<FuzzySettings> {
         "must be at least " + MIN_SAMPLES_PER_PERIOD + " of the loop's periods");
 
     InternalModel exact = model.exactModel(reference);
+    var row = new SimpleMatrix(exact.outputRow());
     var inputs =
         Rules.timesInAPeriod(reference)
-            .map(t -> column(exact.outputRow()).dot(column(exact.nominal(t))))
+            .map(t -> row.dot(new SimpleMatrix(exact.nominal(t))))
             .summaryStatistics();
     Range output = context.ranges().apply(model.input().name());
     Range limits = Tracker.within(model.input().range(), output);
     if (!limits.contains(inputs.getMin()) || !limits.contains(inputs.getMax())) {
-      context
-          .warnings()
-          .accept(
-              "the reference is out of reach: it needs %s from %s to %s, and the limits are %s"
-                  .formatted(
-                      model.input().name(),
-                      Numbers.brief(inputs.getMin()),
-                      Numbers.brief(inputs.getMax()),
-                      limits));
+      context.warn(
+          "the reference is out of reach: it needs %s from %s to %s, and the limits are %s"
+              .formatted(
+                  model.input().name(),
+                  Numbers.brief(inputs.getMin()),
+                  Numbers.brief(inputs.getMax()),
+                  limits));
     }
-  }
-
-  private static SimpleMatrix column(double[] values) {
-    return new SimpleMatrix(values);
   }
 }

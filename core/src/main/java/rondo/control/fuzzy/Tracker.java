@@ -4,8 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import rondo.control.Controller;
-import rondo.control.Declaration;
+import rondo.control.BuiltInController;
 import rondo.control.Diagnostic;
 import rondo.control.Port;
 import rondo.control.SavedState;
@@ -19,7 +18,7 @@ import rondo.model.TrackingModel;
  * guard. The guard sums W = max(0, W + Ts (u − cap)), and holds u under the cap once W is over
  * budget.
  */
-final class Tracker implements Controller<FuzzySettings> {
+final class Tracker extends BuiltInController<FuzzySettings> {
   private static final int STATE_VERSION = 1;
 
   /** The most samples that the law is carried through blind. After more, it starts afresh. */
@@ -30,7 +29,6 @@ final class Tracker implements Controller<FuzzySettings> {
 
   final Law law;
 
-  private final Declaration declaration = new Declaration();
   private final Port measurement;
   private final Port clock;
   private final Port setpoint;
@@ -42,13 +40,12 @@ final class Tracker implements Controller<FuzzySettings> {
   private final Sinusoid reference;
   private final double ts;
 
-  private FuzzySettings settings;
   private double lastTime = Double.NaN;
   private double cap;
   private double excess;
 
   Tracker(FuzzySettings settings, TrackingModel model, Law law, double ts) {
-    this.settings = settings;
+    super(settings);
     this.model = model;
     this.law = law;
     this.ts = ts;
@@ -70,11 +67,6 @@ final class Tracker implements Controller<FuzzySettings> {
   /** The part of {@code wanted} that is possible, or else the nearest that is. */
   static Range within(Range wanted, Range possible) {
     return new Range(possible.clamp(wanted.low()), possible.clamp(wanted.high()));
-  }
-
-  @Override
-  public Declaration declaration() {
-    return declaration;
   }
 
   @Override
@@ -125,11 +117,6 @@ final class Tracker implements Controller<FuzzySettings> {
   @Override
   public void restart() {
     lastTime = Double.NaN;
-  }
-
-  @Override
-  public void retune(FuzzySettings newSettings) {
-    settings = newSettings;
   }
 
   @Override

@@ -66,7 +66,7 @@ final class Experience {
   double[] lastCurve() {
     double[] curve = new double[recipe.values.length];
     Arrays.setAll(
-        curve, k -> past.isEmpty() ? Double.NaN : recipe.values[k] - past.get(0).error[k]);
+        curve, k -> past.isEmpty() ? Double.NaN : recipe.values[k] - past.get(0).error()[k]);
     return curve;
   }
 
@@ -91,8 +91,8 @@ final class Experience {
     arrays.put("best_rms", new double[] {bestRms});
     arrays.put("batches_learned", new double[] {batchesLearned});
     for (int j = 0; j < past.size(); j++) {
-      arrays.put("input_" + j, past.get(j).input);
-      arrays.put("error_" + j, past.get(j).error);
+      arrays.put("input_" + j, past.get(j).input());
+      arrays.put("error_" + j, past.get(j).error());
     }
     return new SavedState(VERSION, arrays);
   }

@@ -3,8 +3,7 @@ package rondo.control.ilc;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import rondo.control.Controller;
-import rondo.control.Declaration;
+import rondo.control.BuiltInController;
 import rondo.control.Port;
 import rondo.control.SavedState;
 import rondo.control.Scan;
@@ -14,8 +13,7 @@ import rondo.math.Range;
  * Iterative learning control. Through a batch, u[k] = limit(ff[k] + Kp e[k]). At the end of a good
  * one, the {@link UpdateLaw} improves ff. The plant's own batch time says which sample k is.
  */
-final class Ilc implements Controller<IlcSettings> {
-  private final Declaration declaration = new Declaration();
+final class Ilc extends BuiltInController<IlcSettings> {
   private final Port measurement = declaration.port("measurement", "", Port.Role.MEASUREMENT);
   private final Port setpoint = declaration.port("setpoint", "", Port.Role.GENERATED_SETPOINT);
   private final Port output = declaration.port("output", "", Port.Role.OUTPUT);
@@ -25,9 +23,8 @@ final class Ilc implements Controller<IlcSettings> {
   private final Port forget = declaration.port("forget", "", Port.Role.AUXILIARY);
   private final Recipe recipe;
   private final Drive drive;
-  private final Display display;
+  private final Diagnostics diagnostics;
 
-  private IlcSettings settings;
   private UpdateLaw law;
   private Experience experience;
   private @Nullable Batch batch;
@@ -36,19 +33,14 @@ final class Ilc implements Controller<IlcSettings> {
   private String status = "Waiting for a batch";
 
   Ilc(IlcSettings settings, Recipe recipe) {
-    this.settings = settings;
+    super(settings);
     this.recipe = recipe;
     SplitRange split = settings.splitRange();
     drive = split == null ? new Drive.Direct(output) : new Drive.Split(split, output, declaration);
-    display = new Display(declaration, recipe, measurement, output);
+    diagnostics = new Diagnostics(declaration, recipe, measurement, output);
     law = new UpdateLaw(settings, recipe);
     experience = new Experience(recipe);
     previousCurve = experience.lastCurve();
-  }
-
-  @Override
-  public Declaration declaration() {
-    return declaration;
   }
 
   @Override
@@ -65,8 +57,9 @@ final class Ilc implements Controller<IlcSettings> {
       scan.rest();
     }
     betweenBatches = !controlling;
-    display.showBatch(scan, status, batch == null ? blankCurve() : batch.measured, previousCurve);
-    display.showLearning(scan, experience, settings.worseRatio());
+    diagnostics.showBatch(
+        scan, status, batch == null ? blankCurve() : batch.measured, previousCurve);
+    diagnostics.showLearning(scan, experience, settings.worseRatio());
   }
 
   /** The same work, but a batch that the controller does not drive teaches nothing. */
@@ -153,11 +146,6 @@ final class Ilc implements Controller<IlcSettings> {
     if (batch != null && !batch.hasEnded()) {
       batch.spoil("the loop was off, or its controller failed");
     }
-  }
-
-  @Override
-  public void retune(IlcSettings newSettings) {
-    settings = newSettings;
   }
 
   @Override

@@ -1,19 +1,13 @@
 package rondo.control.ilc;
 
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 
 /** Controller type {@code ilc}. */
-public final class IlcAlgorithm implements Algorithm<IlcSettings> {
-  @Override
-  public String type() {
-    return "ilc";
-  }
-
-  @Override
-  public Class<IlcSettings> settingsType() {
-    return IlcSettings.class;
+public final class IlcAlgorithm extends BuiltInAlgorithm<IlcSettings> {
+  public IlcAlgorithm() {
+    super("ilc", IlcSettings.class);
   }
 
   @Override

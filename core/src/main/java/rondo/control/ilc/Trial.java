@@ -2,18 +2,15 @@ package rondo.control.ilc;
 
 import java.util.Arrays;
 
-/** What the update keeps of one good batch. */
-final class Trial {
-  /** w[0..N−1]: the input applied, less the share of the feedback that is not carried over. */
-  final double[] input;
-
-  /** e[0..N]. */
-  final double[] error;
-
-  Trial(double[] input, double[] error) {
-    this.input = input;
-    this.error = error;
-  }
+/**
+ * What the update keeps of one good batch.
+ *
+ * @param input w[0..N−1]: the input applied, less the share of the feedback that is not carried
+ *     over
+ * @param error e[0..N]
+ */
+@SuppressWarnings("ArrayRecordComponent") // never compared
+record Trial(double[] input, double[] error) {
 
   double peakError() {
     return Arrays.stream(error).map(Math::abs).max().orElseThrow();

@@ -37,14 +37,14 @@ final class UpdateLaw {
 
   /** {@code past} has the newest batch first, and at least one. */
   double[] next(List<Trial> past, Range limits) {
-    double[] e = past.get(0).error;
+    double[] e = past.get(0).error();
     double[] ff = normOptimal == null ? new double[n] : normOptimal.correction(e);
     for (int j = 0; j < settings.memory().size(); j++) {
       // The oldest batch stands in for those before it.
-      add(ff, settings.memory().get(j), past.get(Math.min(j, past.size() - 1)).input);
+      add(ff, settings.memory().get(j), past.get(Math.min(j, past.size() - 1)).input());
     }
     for (int j = 0; j < Math.min(settings.derivativeGains().size(), past.size()); j++) {
-      add(ff, settings.derivativeGains().get(j), derivative(past.get(j).error, h));
+      add(ff, settings.derivativeGains().get(j), derivative(past.get(j).error(), h));
     }
     for (int k = 0; k < n; k++) {
       ff[k] += settings.learningGain() * e[Math.min(k + settings.lead(), n)];

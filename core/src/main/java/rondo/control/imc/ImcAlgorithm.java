@@ -1,20 +1,14 @@
 package rondo.control.imc;
 
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 import rondo.model.SampledModel;
 
 /** Controller type {@code linearised-imc}. */
-public final class ImcAlgorithm implements Algorithm<ImcSettings> {
-  @Override
-  public String type() {
-    return "linearised-imc";
-  }
-
-  @Override
-  public Class<ImcSettings> settingsType() {
-    return ImcSettings.class;
+public final class ImcAlgorithm extends BuiltInAlgorithm<ImcSettings> {
+  public ImcAlgorithm() {
+    super("linearised-imc", ImcSettings.class);
   }
 
   @Override

@@ -11,9 +11,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import rondo.config.InvalidKey;
 import rondo.config.Suggestions;
+import rondo.control.BuiltInController;
 import rondo.control.BySignal;
-import rondo.control.Controller;
-import rondo.control.Declaration;
 import rondo.control.Diagnostic;
 import rondo.control.Port;
 import rondo.control.SampleCounter;
@@ -36,7 +35,7 @@ import rondo.model.Signal;
  * Dufour and Touré, "Multivariable model predictive control of a catalytic reverse flow reactor"
  * (2004), section 3 and eq. 21.
  */
-final class LinearisedImc implements Controller<ImcSettings> {
+final class LinearisedImc extends BuiltInController<ImcSettings> {
   private static final int STATE_VERSION = 1;
 
   /**
@@ -49,7 +48,6 @@ final class LinearisedImc implements Controller<ImcSettings> {
   private final SampleCounter samples;
   private final double[] u0;
 
-  private final Declaration declaration = new Declaration();
   private final List<Port> sensors;
   private final List<Port> counter;
   private final List<Port> disturbances;
@@ -58,12 +56,11 @@ final class LinearisedImc implements Controller<ImcSettings> {
   private final List<Diagnostic> biases;
   private final Diagnostic iterations = declaration.number("SolverIterations", "");
 
-  private ImcSettings settings;
   private double[] bias;
   private double[] lastDisturbance;
 
   LinearisedImc(ImcSettings settings, SampledModel model) {
-    this.settings = settings;
+    super(settings);
     this.model = model;
     u0 = inputs().stream().mapToDouble(Input::nominal).toArray();
     lastDisturbance =
@@ -98,11 +95,6 @@ final class LinearisedImc implements Controller<ImcSettings> {
 
   private List<Input> inputs() {
     return BySignal.inOrder(settings.inputs(), "inputs", model.inputs());
-  }
-
-  @Override
-  public Declaration declaration() {
-    return declaration;
   }
 
   @Override
@@ -206,11 +198,6 @@ final class LinearisedImc implements Controller<ImcSettings> {
   @Override
   public void restart() {
     samples.reset(Double.NaN);
-  }
-
-  @Override
-  public void retune(ImcSettings newSettings) {
-    settings = newSettings;
   }
 
   @Override

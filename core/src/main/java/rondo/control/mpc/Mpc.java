@@ -7,15 +7,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import rondo.config.Durations;
-import rondo.control.Controller;
-import rondo.control.Declaration;
+import rondo.control.BuiltInController;
 import rondo.control.Scan;
 import rondo.math.Range;
 
 /**
  * Each sample: estimate, predict, find targets that can be reached, plan, and make the first move.
  */
-final class Mpc implements Controller<MpcSettings> {
+final class Mpc extends BuiltInController<MpcSettings> {
   /** With no reading at all, the inputs are held for this many samples before the loop is shed. */
   private static final int MAX_BLIND_SAMPLES = 3;
 
@@ -33,7 +32,7 @@ final class Mpc implements Controller<MpcSettings> {
   private final double[][] free;
   private final double[] scratch;
   private final double[] shown;
-  private MpcSettings settings;
+
   private List<MpcSettings.Input> inputs;
   private List<MpcSettings.Output> outputs;
   private int blindSamples;
@@ -45,14 +44,14 @@ final class Mpc implements Controller<MpcSettings> {
       Horizon horizon,
       Scales scales,
       double periodSeconds) {
-    this.settings = settings;
+    super(settings);
     this.predictor = predictor;
     this.horizon = horizon;
     this.scales = scales;
     this.periodSeconds = periodSeconds;
     inputs = List.copyOf(settings.inputs().values());
     outputs = List.copyOf(settings.outputs().values());
-    ports = new MpcPorts(predictor.signals(), outputs, horizon, periodSeconds);
+    ports = new MpcPorts(declaration, predictor.signals(), outputs, horizon, periodSeconds);
     demands = new Demands(inputs.size(), outputs.size(), horizon.points());
     targets = new Targets(inputs.size(), outputs.size());
     planner = new Planner(horizon, scales, outputs);
@@ -61,11 +60,6 @@ final class Mpc implements Controller<MpcSettings> {
     shown = new double[horizon.points()];
     retune(settings);
     loadResponses();
-  }
-
-  @Override
-  public Declaration declaration() {
-    return ports.declaration;
   }
 
   @Override

@@ -12,7 +12,7 @@ import java.util.Optional;
 import rondo.config.Faults;
 import rondo.config.InvalidKey;
 import rondo.config.Records;
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 import rondo.math.Range;
@@ -24,15 +24,9 @@ import rondo.model.Signal;
 import rondo.model.TransferModel;
 
 /** Controller type {@code mpc}. */
-public final class MpcAlgorithm implements Algorithm<MpcSettings> {
-  @Override
-  public String type() {
-    return "mpc";
-  }
-
-  @Override
-  public Class<MpcSettings> settingsType() {
-    return MpcSettings.class;
+public final class MpcAlgorithm extends BuiltInAlgorithm<MpcSettings> {
+  public MpcAlgorithm() {
+    super("mpc", MpcSettings.class);
   }
 
   @Override
@@ -41,10 +35,8 @@ public final class MpcAlgorithm implements Algorithm<MpcSettings> {
     double period = context.periodSeconds();
     Horizon horizon = Horizon.of(given, predictor.settlingSeconds(), period);
     if (predictor.settlingSeconds() > 2 * horizon.samples() * period) {
-      context
-          .warnings()
-          .accept(
-              "the horizon is under half the time that the model takes to settle; lengthen it, or the period");
+      context.warn(
+          "the horizon is under half the time that the model takes to settle; lengthen it, or the period");
     }
     double estimatorSeconds =
         Math.max(

@@ -10,7 +10,7 @@ import rondo.control.Scan;
 
 /** The ports and diagnostics of {@code mpc}. Inputs and outputs are those of the process. */
 final class MpcPorts {
-  final Declaration declaration = new Declaration();
+
   final List<Port> outputs;
   final List<Port> disturbances;
   final List<Port> inputs;
@@ -18,17 +18,22 @@ final class MpcPorts {
   final List<Diagnostic> predictions;
   final List<Diagnostic> targets;
   final List<Diagnostic> plans;
-  final Diagnostic activity = declaration.text("Activity");
-  final Diagnostic outputLost = declaration.flag("OutputLost");
-  final Diagnostic limitGivenUp = declaration.flag("LimitGivenUp");
-  final Diagnostic iterations = declaration.number("SolverIterations", "");
+  final Diagnostic activity;
+  final Diagnostic outputLost;
+  final Diagnostic limitGivenUp;
+  final Diagnostic iterations;
   private final Map<Integer, Port> setpoints = new HashMap<>();
 
   MpcPorts(
+      Declaration declaration,
       Predictor.Signals model,
       List<MpcSettings.Output> settings,
       Horizon horizon,
       double periodSeconds) {
+    activity = declaration.text("Activity");
+    outputLost = declaration.flag("OutputLost");
+    limitGivenUp = declaration.flag("LimitGivenUp");
+    iterations = declaration.number("SolverIterations", "");
     outputs =
         declaration.ports(
             model.outputs(),

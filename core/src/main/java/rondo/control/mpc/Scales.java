@@ -34,12 +34,10 @@ record Scales(double[] inputs, double[] outputs, double moveCost) {
                 outputs[i], inputs[j] * Arrays.stream(response).map(Math::abs).max().orElse(0));
       }
       if (outputs[i] == 0) {
-        context
-            .warnings()
-            .accept(
-                "in the model, no input moves "
-                    + signals.outputs().get(i).name()
-                    + " within the horizon");
+        context.warn(
+            "in the model, no input moves "
+                + signals.outputs().get(i).name()
+                + " within the horizon");
         outputs[i] = usable(signals.outputs().get(i).range().span());
       }
     }

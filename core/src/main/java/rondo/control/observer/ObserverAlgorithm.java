@@ -1,20 +1,14 @@
 package rondo.control.observer;
 
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 import rondo.model.ObservedModel;
 
 /** Controller type {@code observer-mpc}. */
-public final class ObserverAlgorithm implements Algorithm<ObserverSettings> {
-  @Override
-  public String type() {
-    return "observer-mpc";
-  }
-
-  @Override
-  public Class<ObserverSettings> settingsType() {
-    return ObserverSettings.class;
+public final class ObserverAlgorithm extends BuiltInAlgorithm<ObserverSettings> {
+  public ObserverAlgorithm() {
+    super("observer-mpc", ObserverSettings.class);
   }
 
   @Override

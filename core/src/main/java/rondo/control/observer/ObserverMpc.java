@@ -10,9 +10,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import rondo.config.InvalidKey;
+import rondo.control.BuiltInController;
 import rondo.control.BySignal;
-import rondo.control.Controller;
-import rondo.control.Declaration;
 import rondo.control.Port;
 import rondo.control.SampleCounter;
 import rondo.control.SavedState;
@@ -27,7 +26,7 @@ import rondo.model.Signal;
  * allows. The {@link Observer} follows the plant in every mode, and the {@link Planner} optimises
  * from its estimate.
  */
-final class ObserverMpc implements Controller<ObserverSettings> {
+final class ObserverMpc extends BuiltInController<ObserverSettings> {
   private static final int STATE_VERSION = 1;
 
   /** Samples in a row with too few sensors at which it gives up control. */
@@ -38,14 +37,12 @@ final class ObserverMpc implements Controller<ObserverSettings> {
   private final SampleCounter samples;
   private final List<SoftLimit> limits = new ArrayList<>();
 
-  private final Declaration declaration = new Declaration();
   private final List<Port> sensors;
   private final List<Port> counter;
   private final List<Port> phaseTag;
   private final List<Port> outputs;
-  private final Reports reports;
+  private final Diagnostics diagnostics;
 
-  private ObserverSettings settings;
   private Planner planner;
   private boolean started;
   private boolean restored;
@@ -53,7 +50,7 @@ final class ObserverMpc implements Controller<ObserverSettings> {
   private int blind;
 
   ObserverMpc(ObserverSettings settings, ObservedModel model) {
-    this.settings = settings;
+    super(settings);
     this.model = model;
     observer = new Observer(settings, model);
     samples = new SampleCounter(settings.horizon());
@@ -66,7 +63,7 @@ final class ObserverMpc implements Controller<ObserverSettings> {
     phaseTag = declaration.ports(model.phase().stream().toList(), Port.Role.MEASUREMENT);
     settings.limits().forEach(this::declare);
     outputs = declaration.ports(model.inputs(), Port.Role.OUTPUT);
-    reports = new Reports(declaration, model, limits, outputs, settings.horizon());
+    diagnostics = new Diagnostics(declaration, model, limits, outputs, settings.horizon());
     planner = new Planner(settings, model, observer, limits, outputs);
   }
 
@@ -93,14 +90,9 @@ final class ObserverMpc implements Controller<ObserverSettings> {
   }
 
   @Override
-  public Declaration declaration() {
-    return declaration;
-  }
-
-  @Override
   public void track(Scan scan) {
     follow(scan);
-    reports.activity(scan, "tracking");
+    diagnostics.activity(scan, "tracking");
   }
 
   @Override
@@ -114,19 +106,19 @@ final class ObserverMpc implements Controller<ObserverSettings> {
     Optional<Rescue> rescue = model.rescue(scan.values(sensors));
     if (rescue.isPresent()) {
       u = rescue.get().inputs().stream().mapToDouble(value -> value).toArray();
-      reports.activity(scan, rescue.get().reason());
+      diagnostics.activity(scan, rescue.get().reason());
     } else if (settling > 0) {
-      reports.activity(scan, "holding the outputs while the estimate settles");
+      diagnostics.activity(scan, "holding the outputs while the estimate settles");
       return;
     } else {
       u = planner.plan(scan, u, phase(scan));
-      reports.optimised(scan, planner.iterations());
+      diagnostics.optimised(scan, planner.iterations());
     }
     for (int i = 0; i < u.length; i++) {
       scan.set(outputs.get(i), u[i]);
     }
     double[] noOffsets = new double[model.unknowns().size()];
-    reports.plan(scan, u, observer.predict(u, phase(scan), noOffsets, settings.horizon()));
+    diagnostics.plan(scan, u, observer.predict(u, phase(scan), noOffsets, settings.horizon()));
   }
 
   /** Brings the estimate up to the plant, with the inputs really applied. */
@@ -143,7 +135,7 @@ final class ObserverMpc implements Controller<ObserverSettings> {
     }
     started = true;
     restored = false;
-    reports.estimates(scan, observer, missing(scan));
+    diagnostics.estimates(scan, observer, missing(scan));
   }
 
   /** False if the estimate cannot be carried on to this sample. */

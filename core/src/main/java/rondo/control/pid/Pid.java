@@ -3,8 +3,7 @@ package rondo.control.pid;
 import java.time.Duration;
 import rondo.config.Durations;
 import rondo.config.Key;
-import rondo.control.Controller;
-import rondo.control.Declaration;
+import rondo.control.BuiltInController;
 import rondo.control.Diagnostic;
 import rondo.control.Port;
 import rondo.control.Scan;
@@ -14,7 +13,7 @@ import rondo.control.Scan;
  *
  * <pre>u = K (b r − y) + K/Ti ∫(r − y) dt − K Td s/(1 + s Td/N) y + Kf f</pre>
  */
-final class Pid implements Controller<Pid.Settings> {
+final class Pid extends BuiltInController<Pid.Settings> {
   /**
    * The tuning. All of it may change online.
    *
@@ -34,14 +33,12 @@ final class Pid implements Controller<Pid.Settings> {
       @Key(byDefault = "1", min = 0, max = 1, online = true) double setpointWeight,
       @Key(byDefault = "1", online = true) double feedforwardGain) {}
 
-  private final Declaration declaration = new Declaration();
   private final Port measurement = declaration.port("measurement", "", Port.Role.MEASUREMENT);
   private final Port setpoint = declaration.port("setpoint", "", Port.Role.SETPOINT);
   private final Port feedforward = declaration.port("feedforward", "", Port.Role.AUXILIARY);
   private final Port output = declaration.port("output", "", Port.Role.OUTPUT);
   private final Diagnostic error = declaration.number("Error", measurement);
 
-  private Settings settings;
   private double r;
   private double y = Double.NaN;
   private double f;
@@ -52,12 +49,7 @@ final class Pid implements Controller<Pid.Settings> {
   private boolean wasInControl;
 
   Pid(Settings settings) {
-    this.settings = settings;
-  }
-
-  @Override
-  public Declaration declaration() {
-    return declaration;
+    super(settings);
   }
 
   @Override

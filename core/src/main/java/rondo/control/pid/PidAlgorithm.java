@@ -1,19 +1,13 @@
 package rondo.control.pid;
 
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 
 /** Controller type {@code pid}. */
-public final class PidAlgorithm implements Algorithm<Pid.Settings> {
-  @Override
-  public String type() {
-    return "pid";
-  }
-
-  @Override
-  public Class<Pid.Settings> settingsType() {
-    return Pid.Settings.class;
+public final class PidAlgorithm extends BuiltInAlgorithm<Pid.Settings> {
+  public PidAlgorithm() {
+    super("pid", Pid.Settings.class);
   }
 
   @Override

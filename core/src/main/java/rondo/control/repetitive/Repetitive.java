@@ -10,8 +10,7 @@ import java.util.Optional;
 import java.util.function.ObjDoubleConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import rondo.control.Controller;
-import rondo.control.Declaration;
+import rondo.control.BuiltInController;
 import rondo.control.Diagnostic;
 import rondo.control.Port;
 import rondo.control.SampleCounter;
@@ -29,7 +28,7 @@ import rondo.model.Signal;
  * <p>Lee, Yun, Won and Lee, "Successive linearization-based stochastic repetitive control technique
  * and its applications to SMB and CATOFIN processes", IFAC World Congress (2008), section 2.
  */
-final class Repetitive implements Controller<RepetitiveSettings> {
+final class Repetitive extends BuiltInController<RepetitiveSettings> {
   private static final int STATE_VERSION = 1;
 
   private final CyclicModel model;
@@ -40,7 +39,6 @@ final class Repetitive implements Controller<RepetitiveSettings> {
   private final int firstFreeStage;
   private final double[] noReadings;
 
-  private final Declaration declaration = new Declaration();
   private final Port count;
   private final Port time;
   private final List<Port> analysedCycle;
@@ -48,10 +46,9 @@ final class Repetitive implements Controller<RepetitiveSettings> {
   private final List<Port> setpoints = new ArrayList<>();
   private final List<Port> limits = new ArrayList<>();
   private final List<Port> outputs;
-  private final Display display;
+  private final Diagnostics diagnostics;
   private final Diagnostic mistimed = declaration.flag("CycleLengthDiffers");
 
-  private RepetitiveSettings settings;
   private Schedule schedule;
   private Watch watch;
   private @Nullable Estimator estimator;
@@ -62,7 +59,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
   private QpSolver.Status status = QpSolver.Status.SOLVED;
 
   Repetitive(RepetitiveSettings settings, CyclicModel model) {
-    this.settings = settings;
+    super(settings);
     this.model = model;
     timing = model.timing();
     clock = new CycleClock(timing);
@@ -91,12 +88,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
                     declaration.port(
                         name, Planner.field(model, limit.field()).unit(), Port.Role.SETPOINT)));
     outputs = declaration.ports(model.inputs(), Port.Role.OUTPUT);
-    display = new Display(model, settings, declaration, setpoints);
-  }
-
-  @Override
-  public Declaration declaration() {
-    return declaration;
+    diagnostics = new Diagnostics(model, settings, declaration, setpoints);
   }
 
   @Override
@@ -105,15 +97,15 @@ final class Repetitive implements Controller<RepetitiveSettings> {
     schedule.hold(applied(scan));
     planIsFresh = false;
     status = QpSolver.Status.SOLVED;
-    display.showSchedule(scan, schedule);
-    display.showActivity(scan, "Tracking", false);
+    diagnostics.showSchedule(scan, schedule);
+    diagnostics.showActivity(scan, "Tracking", false);
   }
 
   @Override
   public void step(Scan scan) {
     Estimator known = follow(scan);
     if (!known.isReady() || watch.isBlind()) {
-      display.showActivity(
+      diagnostics.showActivity(
           scan,
           known.isReady()
               ? "Repeating the last cycle: there are no readings"
@@ -127,10 +119,10 @@ final class Repetitive implements Controller<RepetitiveSettings> {
         planIsFresh = status == QpSolver.Status.SOLVED;
       }
       if (planIsFresh) {
-        display.showPredictions(scan, planner, clock.slot());
+        diagnostics.showPredictions(scan, planner, clock.slot());
       }
       boolean failed = status != QpSolver.Status.SOLVED;
-      display.showActivity(
+      diagnostics.showActivity(
           scan,
           failed ? "Keeping the last plan: the solver ended with " + status : "Planning",
           failed);
@@ -138,7 +130,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
     for (int i = 0; known.isReady() && i < outputs.size(); i++) {
       scan.set(outputs.get(i), schedule.toWrite(clock.slot(), i));
     }
-    display.showSchedule(scan, schedule);
+    diagnostics.showSchedule(scan, schedule);
   }
 
   /** Brings the estimates up to the present, on the inputs really applied. */
@@ -178,7 +170,7 @@ final class Repetitive implements Controller<RepetitiveSettings> {
       watch.excuse();
     }
     wasInControl = scan.inControl();
-    display.showEstimates(scan, known.state(), watch, settings);
+    diagnostics.showEstimates(scan, known.state(), watch, settings);
     return known;
   }
 
@@ -265,11 +257,6 @@ final class Repetitive implements Controller<RepetitiveSettings> {
   @Override
   public void restart() {
     estimator = null;
-  }
-
-  @Override
-  public void retune(RepetitiveSettings newSettings) {
-    settings = newSettings;
   }
 
   @Override

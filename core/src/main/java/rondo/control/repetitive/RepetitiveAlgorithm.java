@@ -1,20 +1,14 @@
 package rondo.control.repetitive;
 
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 import rondo.model.CyclicModel;
 
 /** Controller type {@code repetitive}. */
-public final class RepetitiveAlgorithm implements Algorithm<RepetitiveSettings> {
-  @Override
-  public String type() {
-    return "repetitive";
-  }
-
-  @Override
-  public Class<RepetitiveSettings> settingsType() {
-    return RepetitiveSettings.class;
+public final class RepetitiveAlgorithm extends BuiltInAlgorithm<RepetitiveSettings> {
+  public RepetitiveAlgorithm() {
+    super("repetitive", RepetitiveSettings.class);
   }
 
   @Override
@@ -23,10 +17,8 @@ public final class RepetitiveAlgorithm implements Algorithm<RepetitiveSettings> 
     context.requirePeriod(model.timing().slotSeconds());
     settings.requireToFit(model);
     if (settings.varDrift() + settings.varBias() + settings.qDrift() + settings.qOutput() == 0) {
-      context
-          .warnings()
-          .accept(
-              "with no drift noise the loop loses its integral action; set var_drift or q_drift");
+      context.warn(
+          "with no drift noise the loop loses its integral action; set var_drift or q_drift");
     }
     return new Repetitive(settings, model);
   }

@@ -4,12 +4,12 @@ import java.util.Collections;
 import java.util.List;
 import rondo.config.Key;
 import rondo.config.Node;
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 
 /** Controller type {@code kanter}: {@code two-dof} with no disturbance loop. */
-public final class KanterAlgorithm implements Algorithm<KanterAlgorithm.Settings> {
+public final class KanterAlgorithm extends BuiltInAlgorithm<KanterAlgorithm.Settings> {
   /** See {@link TwoDofSettings}. */
   record Settings(
       String model,
@@ -24,14 +24,8 @@ public final class KanterAlgorithm implements Algorithm<KanterAlgorithm.Settings
     }
   }
 
-  @Override
-  public String type() {
-    return "kanter";
-  }
-
-  @Override
-  public Class<Settings> settingsType() {
-    return Settings.class;
+  public KanterAlgorithm() {
+    super("kanter", Settings.class);
   }
 
   @Override

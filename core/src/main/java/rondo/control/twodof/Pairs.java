@@ -15,7 +15,8 @@ import rondo.model.Signal;
 
 /** A square model's ports, where output i is paired with input i, and the bounds on its inputs. */
 final class Pairs {
-  final Declaration declaration = new Declaration();
+
+  final Declaration declaration;
   final int count;
   final List<Port> measurements;
   final List<Port> setpoints;
@@ -28,7 +29,13 @@ final class Pairs {
   private final List<Signal> outputs;
 
   /** Empty {@code floors} or {@code ceilings} leave that end at the range of the model and tag. */
-  Pairs(ContinuousModel model, Context context, List<Double> floors, List<Double> ceilings) {
+  Pairs(
+      Declaration declaration,
+      ContinuousModel model,
+      Context context,
+      List<Double> floors,
+      List<Double> ceilings) {
+    this.declaration = declaration;
     outputs = model.outputs();
     count = outputs.size();
     List<Signal> inputs = model.inputs();

@@ -8,9 +8,8 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import rondo.control.BuiltInController;
 import rondo.control.Context;
-import rondo.control.Controller;
-import rondo.control.Declaration;
 import rondo.control.Diagnostic;
 import rondo.control.Port;
 import rondo.control.SavedState;
@@ -28,7 +27,7 @@ import rondo.model.ContinuousModel;
  *
  * @param <S> settings that amount to {@link TwoDofSettings}
  */
-final class TwoDof<S extends Record> implements Controller<S> {
+final class TwoDof<S extends Record> extends BuiltInController<S> {
   /** An input may rest on a bound for this many response times before that is flagged. */
   private static final int PATIENCE = 10;
 
@@ -56,13 +55,14 @@ final class TwoDof<S extends Record> implements Controller<S> {
   private volatile double[] disturbances;
 
   TwoDof(S given, Function<S, TwoDofSettings> meaning, Context context) {
+    super(given);
     this.meaning = meaning;
-    TwoDofSettings settings = meaning.apply(given);
+    TwoDofSettings keys = meaning.apply(given);
     Supplier<ContinuousModel> copies =
-        () -> context.model(ContinuousModel.class, settings.model(), settings.parameters());
+        () -> context.model(ContinuousModel.class, keys.model(), keys.parameters());
     ContinuousModel model = copies.get();
     periodSeconds = context.periodSeconds();
-    pairs = new Pairs(model, context, settings.modelInputMin(), settings.modelInputMax());
+    pairs = new Pairs(declaration, model, context, keys.modelInputMin(), keys.modelInputMax());
     parallel = new ParallelModel(model, pairs, periodSeconds);
     gains = new double[pairs.count];
     retune(given);
@@ -73,7 +73,6 @@ final class TwoDof<S extends Record> implements Controller<S> {
     v = new double[pairs.count];
     secondsOnBound = new double[pairs.count];
 
-    Declaration declaration = pairs.declaration;
     relativeOrders =
         pairs.measurements.stream()
             .map(port -> declaration.number(port.name() + "RelativeOrder", ""))
@@ -104,11 +103,6 @@ final class TwoDof<S extends Record> implements Controller<S> {
     if (responseSeconds[i] < 2 * periodSeconds) {
       warnings.accept("the response time of " + output + " is under two periods; it may oscillate");
     }
-  }
-
-  @Override
-  public Declaration declaration() {
-    return pairs.declaration;
   }
 
   @Override
@@ -193,12 +187,12 @@ final class TwoDof<S extends Record> implements Controller<S> {
 
   @Override
   public void retune(S given) {
-    TwoDofSettings settings = meaning.apply(given);
+    TwoDofSettings keys = meaning.apply(given);
     double[] before = gains;
-    responseSeconds = pairs.oneEach(settings.responseTimes(), "response_times");
-    gains = pairs.oneEach(settings.disturbanceGains(), "disturbance_gains");
-    integralSeconds = settings.integralTimeSeconds();
-    patienceSeconds = PATIENCE * Collections.max(settings.responseTimes());
+    responseSeconds = pairs.oneEach(keys.responseTimes(), "response_times");
+    gains = pairs.oneEach(keys.disturbanceGains(), "disturbance_gains");
+    integralSeconds = keys.integralTimeSeconds();
+    patienceSeconds = PATIENCE * Collections.max(keys.responseTimes());
     for (int i = 0; integralSeconds > 0 && i < gains.length; i++) {
       parallel.integral[i] += (before[i] - gains[i]) * parallel.e[i]; // δ stays as it was
     }

@@ -1,20 +1,14 @@
 package rondo.control.twodof;
 
 import java.util.function.Function;
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 
 /** Controller type {@code two-dof}. */
-public final class TwoDofAlgorithm implements Algorithm<TwoDofSettings> {
-  @Override
-  public String type() {
-    return "two-dof";
-  }
-
-  @Override
-  public Class<TwoDofSettings> settingsType() {
-    return TwoDofSettings.class;
+public final class TwoDofAlgorithm extends BuiltInAlgorithm<TwoDofSettings> {
+  public TwoDofAlgorithm() {
+    super("two-dof", TwoDofSettings.class);
   }
 
   @Override

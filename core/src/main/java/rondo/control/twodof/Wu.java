@@ -4,9 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import rondo.config.Key;
 import rondo.config.Node;
+import rondo.control.BuiltInController;
 import rondo.control.Context;
-import rondo.control.Controller;
-import rondo.control.Declaration;
 import rondo.control.SavedState;
 import rondo.control.Scan;
 import rondo.model.ContinuousModel;
@@ -19,7 +18,7 @@ import rondo.model.ContinuousModel;
  *
  * Sukkarnkha and Panjapornpon (2011) give its gains but no equations, so this form is our reading.
  */
-final class Wu implements Controller<Wu.Settings> {
+final class Wu extends BuiltInController<Wu.Settings> {
   /**
    * The settings.
    *
@@ -39,16 +38,12 @@ final class Wu implements Controller<Wu.Settings> {
   private double[] kf;
 
   Wu(Settings settings, Context context) {
+    super(settings);
     var model = context.model(ContinuousModel.class, settings.model(), settings.parameters());
-    pairs = new Pairs(model, context, List.of(), List.of());
+    pairs = new Pairs(declaration, model, context, List.of(), List.of());
     parallel = new ParallelModel(model, pairs, context.periodSeconds());
     u0 = model.initialInputs();
     retune(settings);
-  }
-
-  @Override
-  public Declaration declaration() {
-    return pairs.declaration;
   }
 
   @Override

@@ -1,19 +1,13 @@
 package rondo.control.twodof;
 
-import rondo.control.Algorithm;
+import rondo.control.BuiltInAlgorithm;
 import rondo.control.Context;
 import rondo.control.Controller;
 
 /** Controller type {@code wu}. */
-public final class WuAlgorithm implements Algorithm<Wu.Settings> {
-  @Override
-  public String type() {
-    return "wu";
-  }
-
-  @Override
-  public Class<Wu.Settings> settingsType() {
-    return Wu.Settings.class;
+public final class WuAlgorithm extends BuiltInAlgorithm<Wu.Settings> {
+  public WuAlgorithm() {
+    super("wu", Wu.Settings.class);
   }
 
   @Override

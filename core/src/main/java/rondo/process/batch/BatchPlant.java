@@ -1,21 +1,18 @@
 package rondo.process.batch;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
-import rondo.config.InvalidKey;
 import rondo.config.Node;
-import rondo.config.Records;
-import rondo.model.Plant;
+import rondo.model.BuiltInPlant;
 import rondo.model.Signal;
 
 /**
  * The reactor with the sequencer of its PLC, which runs batch after batch. A finished batch is
  * frozen until the next charge, so that its last sample can still be read.
  */
-final class BatchPlant implements Plant {
+final class BatchPlant extends BuiltInPlant {
   /** The longest step of the integration, and how long a draw of the noise lasts. */
   private static final long STEP_NS = 3_000_000_000L;
 
@@ -29,7 +26,6 @@ final class BatchPlant implements Plant {
   private static final int COOLANT_VALVE = 2;
   private static final int ABORT_REQUEST = 3;
 
-  private final List<Signal> signals = new ArrayList<>();
   private final List<DoubleSupplier> readings = new ArrayList<>();
   private final double[] inputs = new double[4];
   private final long batchNs;
@@ -118,11 +114,6 @@ final class BatchPlant implements Plant {
   }
 
   @Override
-  public List<Signal> signals() {
-    return Collections.unmodifiableList(signals);
-  }
-
-  @Override
   public void advanceTo(long timeNs) {
     while (timeNs - chargedNs() >= cycleNs) {
       runUntil(cycleNs);
@@ -170,12 +161,6 @@ final class BatchPlant implements Plant {
 
   @Override
   public void change(Node parameters) {
-    BatchParameters changed = Records.read(parameters, BatchParameters.class);
-    String fixed = "cannot change during a run; set it from the start instead";
-    InvalidKey.require(changed.jacketed() == p.jacketed(), "jacketed", fixed);
-    InvalidKey.require(changed.batchTimeSeconds() == p.batchTimeSeconds(), "batch_time", fixed);
-    InvalidKey.require(
-        changed.turnaroundTimeSeconds() == p.turnaroundTimeSeconds(), "turnaround_time", fixed);
-    p = changed;
+    p = changed(p, BatchParameters.class, parameters, "jacketed", "batch_time", "turnaround_time");
   }
 }

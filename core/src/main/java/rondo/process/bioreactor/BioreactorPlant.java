@@ -5,22 +5,13 @@ import java.util.SplittableRandom;
 import rondo.config.Node;
 import rondo.config.Records;
 import rondo.math.Rk4;
-import rondo.model.Plant;
+import rondo.model.BuiltInPlant;
 import rondo.model.Signal;
 
 /** The simulated digester. Its analyser gives a new reading once a sample period. */
-final class BioreactorPlant implements Plant {
+final class BioreactorPlant extends BuiltInPlant {
   private static final int BIOMASS = 0;
   private static final int SUBSTRATE = 1;
-
-  private static final List<Signal> SIGNALS =
-      List.of(
-          Culture.DILUTION,
-          Culture.SUBSTRATE,
-          Culture.CLOCK,
-          Signal.truth("SubstrateTrue", "g/L", 0, 20),
-          Signal.truth("Biomass", "g/L", 0, 20),
-          Signal.truth("InletSubstrate", "g/L", 0, 20));
 
   private final SplittableRandom random;
   private BioreactorParameters p;
@@ -32,14 +23,13 @@ final class BioreactorPlant implements Plant {
 
   BioreactorPlant(BioreactorParameters p, long seed) {
     this.p = p;
+    signals.addAll(List.of(Culture.DILUTION, Culture.SUBSTRATE, Culture.CLOCK));
+    for (String truth : List.of("SubstrateTrue", "Biomass", "InletSubstrate")) {
+      signals.add(Signal.truth(truth, "g/L", 0, 20));
+    }
     random = new SplittableRandom(seed);
     x = new double[] {p.biomassInitial(), p.substrateInitial()};
     analyse();
-  }
-
-  @Override
-  public List<Signal> signals() {
-    return SIGNALS;
   }
 
   @Override

@@ -1,28 +1,18 @@
 package rondo.process.bioreactor;
 
-import java.util.Optional;
+import java.util.List;
 import rondo.config.Node;
 import rondo.config.Records;
-import rondo.model.Plant;
-import rondo.model.ProcessType;
-import rondo.model.TrackingModel;
+import rondo.model.BuiltInProcess;
 
 /** Model {@code bioreactor}. */
-public final class BioreactorProcess implements ProcessType {
-  @Override
-  public String name() {
-    return "bioreactor";
+public final class BioreactorProcess extends BuiltInProcess<BioreactorParameters> {
+  public BioreactorProcess() {
+    super("bioreactor", BioreactorParameters.class, BioreactorPlant::new);
   }
 
   @Override
-  public Plant plant(Node parameters, long seed) {
-    return new BioreactorPlant(Records.read(parameters, BioreactorParameters.class), seed);
-  }
-
-  @Override
-  public <M> Optional<M> model(Class<M> kind, Node parameters) {
-    return kind == TrackingModel.class
-        ? Optional.of(kind.cast(Records.read(parameters, BioreactorModel.class)))
-        : Optional.empty();
+  protected List<?> models(Node parameters) {
+    return List.of(Records.read(parameters, BioreactorModel.class));
   }
 }

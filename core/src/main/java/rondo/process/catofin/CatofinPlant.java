@@ -1,22 +1,18 @@
 package rondo.process.catofin;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
-import rondo.config.InvalidKey;
 import rondo.config.Node;
-import rondo.config.Records;
 import rondo.math.Rows;
-import rondo.model.Plant;
+import rondo.model.BuiltInPlant;
 import rondo.model.Signal;
 
 /**
  * The simulated bed. It runs its sequence by its own clock, ignores the air during dehydrogenation,
  * and latches the first two thermocouples at the last instant of regeneration.
  */
-final class CatofinPlant implements Plant {
+final class CatofinPlant extends BuiltInPlant {
   private static final double STEP_SECONDS = 2;
 
   // Places among the signals; the temperatures each take several.
@@ -31,7 +27,6 @@ final class CatofinPlant implements Plant {
   private static final int CONVERSION = 17;
   private static final int SELECTIVITY = 18;
 
-  private final List<Signal> signals = new ArrayList<>();
   private final double[] values;
   private final double[] x;
   private final long dehydNs;
@@ -68,11 +63,6 @@ final class CatofinPlant implements Plant {
     Arrays.fill(values, END, END + 2, Gas.REFERENCE);
     Arrays.fill(values, TRUE_END, TRUE_END + 2, Gas.REFERENCE);
     observe();
-  }
-
-  @Override
-  public List<Signal> signals() {
-    return Collections.unmodifiableList(signals);
   }
 
   @Override
@@ -134,12 +124,8 @@ final class CatofinPlant implements Plant {
 
   @Override
   public void change(Node parameters) {
-    CatofinParameters old = bed.p;
-    CatofinParameters p = Records.read(parameters, CatofinParameters.class);
-    String fixed = "cannot change during a run; set it from the start instead";
-    InvalidKey.require(p.cells() == old.cells(), "cells", fixed);
-    InvalidKey.require(p.dehydTimeSeconds() == old.dehydTimeSeconds(), "dehyd_time", fixed);
-    InvalidKey.require(p.regenTimeSeconds() == old.regenTimeSeconds(), "regen_time", fixed);
+    CatofinParameters p =
+        changed(bed.p, CatofinParameters.class, parameters, "cells", "dehyd_time", "regen_time");
     bed = new FiniteVolumeBed(p, p.cells());
   }
 }

@@ -1,25 +1,20 @@
 package rondo.process.rfr;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
-import rondo.config.InvalidKey;
 import rondo.config.Node;
-import rondo.config.Records;
-import rondo.model.Plant;
+import rondo.model.BuiltInPlant;
 import rondo.model.Signal;
 
 /**
  * The simulated reactor. It reverses by its own clock, and at each reversal latches every measured
  * and true value together. The feed is uniform about its mean, drawn anew after each hold.
  */
-final class RfrPlant implements Plant {
+final class RfrPlant extends BuiltInPlant {
   private static final int POWER = 0;
   private static final int ALPHA = 1;
 
-  private final List<Signal> signals = new ArrayList<>();
   private final double[] values;
   private final double[] ts;
   private final double[] recentOutlets;
@@ -60,11 +55,6 @@ final class RfrPlant implements Plant {
     values = new double[signals.size()];
     values[ALPHA] = 1;
     latch(feedAt(0), 0, p.inletTemperature(), reactor.bed.hottestCatalyst(ts));
-  }
-
-  @Override
-  public List<Signal> signals() {
-    return Collections.unmodifiableList(signals);
   }
 
   @Override
@@ -141,12 +131,8 @@ final class RfrPlant implements Plant {
 
   @Override
   public void change(Node parameters) {
-    RfrParameters old = reactor.p;
-    RfrParameters p = Records.read(parameters, RfrParameters.class);
-    String fixed = "cannot change during a run; set it from the start instead";
-    InvalidKey.require(p.cellsPerMonolith() == old.cellsPerMonolith(), "cells_per_monolith", fixed);
-    InvalidKey.require(p.halfCycleSeconds() == old.halfCycleSeconds(), "half_cycle", fixed);
-    InvalidKey.require(p.meanWindowSeconds() == old.meanWindowSeconds(), "mean_window", fixed);
+    String[] fixed = {"cells_per_monolith", "half_cycle", "mean_window"};
+    RfrParameters p = changed(reactor.p, RfrParameters.class, parameters, fixed);
     int oldSteps = reactor.steps;
     reactor = new Reactor(p);
     // Carry the place in the half-cycle over to the new time step.

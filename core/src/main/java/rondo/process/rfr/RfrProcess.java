@@ -1,30 +1,19 @@
 package rondo.process.rfr;
 
-import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.List;
 import rondo.config.Node;
 import rondo.config.Records;
-import rondo.model.Plant;
-import rondo.model.ProcessType;
+import rondo.model.BuiltInProcess;
 
 /** Model {@code rfr}. */
-public final class RfrProcess implements ProcessType {
-  @Override
-  public String name() {
-    return "rfr";
+public final class RfrProcess extends BuiltInProcess<RfrParameters> {
+  public RfrProcess() {
+    super("rfr", RfrParameters.class, RfrPlant::new);
   }
 
   @Override
-  public Plant plant(Node parameters, long seed) {
-    return new RfrPlant(Records.read(parameters, RfrParameters.class), seed);
-  }
-
-  @Override
-  public <M> Optional<M> model(Class<M> kind, Node parameters) {
+  protected List<?> models(Node parameters) {
     var reactor = new Reactor(Records.read(parameters, RfrParameters.class));
-    return Stream.of(new RfrModel(reactor), new RfrObservedModel(reactor))
-        .filter(kind::isInstance)
-        .map(kind::cast)
-        .findFirst();
+    return List.of(new RfrModel(reactor), new RfrObservedModel(reactor));
   }
 }

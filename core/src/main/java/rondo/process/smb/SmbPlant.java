@@ -5,23 +5,19 @@ import static rondo.process.smb.SmbParameters.B;
 import static rondo.process.smb.SmbParameters.purity;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import rondo.config.InvalidKey;
 import rondo.config.Node;
-import rondo.config.Records;
-import rondo.model.Plant;
+import rondo.model.BuiltInPlant;
 import rondo.model.Signal;
 
 /**
  * The simulated unit, which starts empty and switches by its own clock. The products of each period
  * are collected, and their analysis appears at a later switch.
  */
-final class SmbPlant implements Plant {
+final class SmbPlant extends BuiltInPlant {
   // Places among the signals; the purities and concentrations each take several.
   private static final int ACTUAL = 2;
   private static final int ANALYSED = 4;
@@ -32,7 +28,6 @@ final class SmbPlant implements Plant {
 
   private record Analysis(double extract, double raffinate) {}
 
-  private final List<Signal> signals = new ArrayList<>();
   private final double[] values;
   private final FiniteVolumeRing a;
   private final FiniteVolumeRing b;
@@ -67,11 +62,6 @@ final class SmbPlant implements Plant {
     values[INDEX] = -1;
     write(0, p.startZone1Flow());
     write(1, p.startZone2Flow());
-  }
-
-  @Override
-  public List<Signal> signals() {
-    return Collections.unmodifiableList(signals);
   }
 
   @Override
@@ -138,11 +128,7 @@ final class SmbPlant implements Plant {
 
   @Override
   public void change(Node parameters) {
-    SmbParameters changed = Records.read(parameters, SmbParameters.class);
-    String fixed = "cannot change during a run; set it from the start instead";
-    InvalidKey.require(changed.cellsPerColumn() == p.cellsPerColumn(), "cells_per_column", fixed);
-    InvalidKey.require(changed.switchSeconds() == p.switchSeconds(), "switch_time_s", fixed);
-    p = changed;
+    p = changed(p, SmbParameters.class, parameters, "cells_per_column", "switch_time_s");
     write(0, values[0]);
   }
 }

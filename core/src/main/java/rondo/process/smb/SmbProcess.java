@@ -1,26 +1,18 @@
 package rondo.process.smb;
 
-import java.util.Optional;
+import java.util.List;
 import rondo.config.Node;
 import rondo.config.Records;
-import rondo.model.Plant;
-import rondo.model.ProcessType;
+import rondo.model.BuiltInProcess;
 
 /** Model {@code smb}. */
-public final class SmbProcess implements ProcessType {
-  @Override
-  public String name() {
-    return "smb";
+public final class SmbProcess extends BuiltInProcess<SmbParameters> {
+  public SmbProcess() {
+    super("smb", SmbParameters.class, SmbPlant::new);
   }
 
   @Override
-  public Plant plant(Node parameters, long seed) {
-    return new SmbPlant(Records.read(parameters, SmbParameters.class), seed);
-  }
-
-  @Override
-  public <M> Optional<M> model(Class<M> kind, Node parameters) {
-    var model = new SmbModel(Records.read(parameters, SmbParameters.class));
-    return Optional.of(model).filter(kind::isInstance).map(kind::cast);
+  protected List<?> models(Node parameters) {
+    return List.of(new SmbModel(Records.read(parameters, SmbParameters.class)));
   }
 }

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rondo.control.ClosedLoop;
 
 /** What takes two runs to show, or a look inside one. */
+@Tag("long")
 class ComparisonsTest {
   private static double worstError(
       ClosedLoop loop, String signal, double setpoint, double from, double to) {

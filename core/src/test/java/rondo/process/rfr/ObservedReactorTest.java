@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,6 +17,7 @@ import rondo.control.Harness;
 import rondo.control.Port;
 
 /** The example's {@code observer-mpc}, with its wrong model, on a finer grid than its own. */
+@Tag("long")
 class ObservedReactorTest {
   private static final String LEAN = "cells_per_monolith: 60, inlet_mean: 2e-3";
   private static final String RICH = "cells_per_monolith: 60, inlet_mean: 17e-3";

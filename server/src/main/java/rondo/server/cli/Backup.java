@@ -5,22 +5,17 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
-import rondo.server.store.Snapshot;
+import rondo.server.services.retention.Snapshot;
 
 /** The command {@code rondo backup}. */
 @Command(
     name = "backup",
-    sortOptions = false,
     header = "Copy a data folder, while its server runs or not.",
     description =
         "Copies retained values, history, alarm events, the audit trail, users and certificates. The copy is itself a data folder: to restore it, stop the server and put it in the old one's place.%n",
     footer = {"%nExample:", "  ./rondo backup --data config/rfr/data --out backups/2027-03-01"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Backup implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class Backup extends Subcommand implements Callable<Integer> {
 
   @Mixin private DataOption data;
 
@@ -34,7 +29,7 @@ final class Backup implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Snapshot.take(data.existing(), out);
-    spec.commandLine().getOut().printf("Copied %s to %s.%n", data.path(), out).flush();
+    out().printf("Copied %s to %s.%n", data.path(), out);
     return 0;
   }
 }

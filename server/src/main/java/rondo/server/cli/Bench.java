@@ -1,7 +1,6 @@
 package rondo.server.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,20 +8,17 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Spec;
 import rondo.config.Durations;
-import rondo.server.bench.Figures;
-import rondo.server.bench.Load;
-import rondo.server.bench.Measurement;
-import rondo.server.time.SystemClock;
+import rondo.server.app.Lifetime;
+import rondo.server.platform.time.SystemClock;
+import rondo.server.tools.bench.Figures;
+import rondo.server.tools.bench.Load;
+import rondo.server.tools.bench.Measurement;
 
 /** The command {@code rondo bench}. */
 @Command(
     name = "bench",
-    sortOptions = false,
     header = "Find out whether this machine holds your deadlines.",
     description = {
       "Starts a server with PID loops, a Modbus device for them to read and write, and an OPC UA client that subscribes to each loop, all on loopback. Lateness runs from a loop's release to the start of its step. Latency runs from an input leaving the device to its output arriving there.%n"
@@ -32,12 +28,9 @@ import rondo.server.time.SystemClock;
       "  ./rondo bench --loops 200 --period 100ms",
       "  ./rondo bench --loops 1 --period 10ms --computation 2s --priority 50 --json"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Bench implements Callable<Integer> {
+final class Bench extends Subcommand implements Callable<Integer> {
   private static final int MAX_LOOPS = 1999;
   private static final int MAX_SAMPLES_A_SECOND = 200_000;
-
-  @Spec private CommandSpec spec;
 
   @Option(names = "--loops", paramLabel = "N", description = "How many PID loops (10).")
   private int loops = 10;
@@ -90,17 +83,17 @@ final class Bench implements Callable<Integer> {
     require(
         measuring.compareTo(load.period().multipliedBy(3)) >= 0,
         "--duration must be at least three periods");
-    PrintWriter err = spec.commandLine().getErr();
-    err.printf(
-        "Starting a server with %s PID loop%s at %s...%n",
-        loops, loops == 1 ? "" : "s", Durations.format(load.period()));
-    try (var lifetime = new Lifetime()) {
+    err()
+        .printf(
+            "Starting a server with %s PID loop%s at %s...%n",
+            loops, loops == 1 ? "" : "s", Durations.format(load.period()));
+    try (var lifetime = new Lifetime(Lifetime.OnSignal.DONE, () -> true)) {
       Figures figures =
           lifetime
               .own(new Measurement(load, Tethered.class, new SystemClock()))
-              .take(settling, measuring, err::println);
-      figures.warnings().forEach(warning -> err.println("The server warns: " + warning));
-      spec.commandLine().getOut().println(json ? figures.json() : figures.table());
+              .take(settling, measuring, err()::println);
+      figures.warnings().forEach(warning -> err().println("The server warns: " + warning));
+      out().println(json ? figures.json() : figures.table());
     }
     return 0;
   }
@@ -132,13 +125,7 @@ final class Bench implements Callable<Integer> {
           option + " must be from " + least + " to " + most);
       return time;
     } catch (IllegalArgumentException e) {
-      throw new ParameterException(spec.commandLine(), option + ": " + e.getMessage(), e);
-    }
-  }
-
-  private void require(boolean condition, String mend) {
-    if (!condition) {
-      throw new ParameterException(spec.commandLine(), mend);
+      throw usage(option + ": " + e.getMessage());
     }
   }
 }

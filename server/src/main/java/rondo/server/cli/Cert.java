@@ -10,15 +10,12 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rondo.config.ConfigException;
-import rondo.config.Origin;
-import rondo.server.security.Certificates;
-import rondo.server.security.ServerIdentity;
-import rondo.server.security.TrustList;
-import rondo.server.security.TrustList.Shelf;
+import rondo.server.platform.pki.Certificates;
+import rondo.server.platform.pki.ServerIdentity;
+import rondo.server.platform.pki.TrustList;
+import rondo.server.platform.pki.TrustList.Shelf;
 
 /** The command {@code rondo cert}. */
 @Command(
@@ -32,11 +29,8 @@ import rondo.server.security.TrustList.Shelf;
       "  ./rondo cert list --data config/rfr/data",
       "  ./rondo cert trust 3f9a01c2 --data config/rfr/data"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the field
-final class Cert {
+final class Cert extends Subcommand {
   private static final int MIN_DIGITS = 8;
-
-  @Spec private CommandSpec spec;
 
   @Command(name = "list", description = "List the server's own, trusted and rejected certificates.")
   void list(@Mixin DataOption data) throws IOException {
@@ -75,11 +69,8 @@ final class Cert {
     for (Shelf shelf : Shelf.values()) {
       trust.remove(shelf, certificate);
     }
-    data.audit(
-        "cert remove",
-        Certificates.thumbprint(certificate),
-        Certificates.describe(certificate),
-        "");
+    String was = Certificates.describe(certificate);
+    data.audit("cert remove", Certificates.thumbprint(certificate), was, "");
     say("removed", certificate);
   }
 
@@ -93,7 +84,7 @@ final class Cert {
             .toList();
     if (digits.length() < MIN_DIGITS || found.size() != 1) {
       throw new ConfigException(
-          Origin.of(thumbprint),
+          thumbprint,
           found.isEmpty()
               ? "no such file or thumbprint; see " + Main.COMMAND + " cert list"
               : "give more digits of the thumbprint");
@@ -105,16 +96,14 @@ final class Cert {
     try {
       return Certificates.read(file).get(0);
     } catch (CertificateException e) {
-      throw new ConfigException(Origin.of(file.toString()), "not a PEM or DER certificate");
+      throw new ConfigException(file, "not a PEM or DER certificate");
     }
   }
 
   private void say(String state, X509Certificate certificate) {
-    spec.commandLine()
-        .getOut()
+    out()
         .printf(
             "%-8s  %s  %s%n",
-            state, Certificates.thumbprint(certificate), Certificates.describe(certificate))
-        .flush();
+            state, Certificates.thumbprint(certificate), Certificates.describe(certificate));
   }
 }

@@ -7,33 +7,29 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rondo.config.Example;
 import rondo.config.Faults;
 import rondo.config.Node;
 import rondo.config.Origin;
-import rondo.server.plc.Plc;
-import rondo.server.study.Pace;
-import rondo.server.study.Simulator;
-import rondo.server.study.Study;
-import rondo.server.time.Clock;
-import rondo.server.time.SystemClock;
+import rondo.server.platform.time.Clock;
+import rondo.server.platform.time.SystemClock;
+import rondo.server.runtime.device.Drivers;
+import rondo.server.runtime.plc.Plc;
+import rondo.server.tools.simulate.Pace;
+import rondo.server.tools.simulate.ScenarioRunner;
+import rondo.server.tools.simulate.Simulator;
 
 /** The command {@code rondo check}. */
 @Command(
     name = "check",
-    sortOptions = false,
     header = "Validate a configuration, and report every fault at once.",
     description = {
       "Builds every controller of server.yaml and, if the folder has them, the plant and every scenario. It opens no port and touches no device.%n"
     },
     footer = {"%nExample:", "  ./rondo check config/rfr"})
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Check implements Runnable {
-  @Spec private CommandSpec spec;
+final class Check extends Subcommand implements Runnable {
 
   @Parameters(paramLabel = "DIR", description = "A folder with server.yaml.")
   private Path directory;
@@ -53,7 +49,7 @@ final class Check implements Runnable {
     var faults = new Faults();
     var folder = new Node.Blank(Origin.of(directory.toString()));
     Optional<Plc> plc =
-        faults.attempt(folder, () -> Plc.build(example.server(), directory, clock, clock));
+        faults.attempt(folder, () -> new Plc(example.server(), directory, clock, clock));
     if (example.has("plant.yaml")) {
       try (var simulator = new Simulator(example)) {
         faults.check(folder, () -> simulator.load(example));
@@ -69,19 +65,17 @@ final class Check implements Runnable {
     Plc built = plc.orElseThrow();
     var warnings = new ArrayList<>(built.warnings());
     if (example.has("plant.yaml")) {
-      warnings.addAll(RegisterCheck.differences(example.server(), example.plant()));
+      warnings.addAll(Drivers.differences(example.server(), example.plant()));
     }
-    warnings.forEach(warning -> spec.commandLine().getErr().println("warning: " + warning));
-    spec.commandLine()
-        .getOut()
+    warnings.forEach(warning -> err().println("warning: " + warning));
+    out()
         .printf(
             "%s is valid. Devices: %s, tags: %s, loops: %s, scenarios: %s.%n",
             directory,
             built.devices().size(),
             example.server().get("tags").asMap().size(),
             built.loops().size(),
-            withScenarios ? example.scenarioNames().size() : scenario == null ? 0 : 1)
-        .flush();
+            withScenarios ? example.scenarioNames().size() : scenario == null ? 0 : 1);
   }
 
   /** Checks these scenarios, and throws all their faults together. */
@@ -90,11 +84,11 @@ final class Check implements Runnable {
     var folder = new Node.Blank(Origin.of(example.directory().toString()));
 
     try (var simulator = pace == Pace.NO_PLANT ? null : new Simulator(example)) {
-      names.forEach(
-          name ->
-              faults.check(
-                  folder,
-                  () -> new Study(example.withScenario(name), pace, clock).check(simulator)));
+      for (String name : names) {
+        faults.check(
+            folder,
+            () -> new ScenarioRunner(example.withScenario(name), pace, clock).check(simulator));
+      }
     }
     faults.throwIfAny();
   }

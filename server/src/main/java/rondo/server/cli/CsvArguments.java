@@ -5,11 +5,11 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import rondo.config.ConfigException;
-import rondo.config.CsvOptions;
 import rondo.config.Durations;
 import rondo.config.Node;
 import rondo.config.Origin;
 import rondo.config.Records;
+import rondo.csv.CsvOptions;
 
 /** The options that settle what a CSV file leaves open. */
 final class CsvArguments {
@@ -51,11 +51,11 @@ final class CsvArguments {
 
   CsvOptions options() {
     if (timeUnit != null && !timeUnit.matches("us|ms|s|min|h|d")) {
-      throw new ConfigException(Origin.of("--time-unit"), "choose from us, ms, s, min, h, d");
+      throw new ConfigException("--time-unit", "choose from us, ms, s, min, h, d");
     }
     Duration between = read("--sample-time", sampleTime, Duration.class);
     if (between != null && between.isZero()) {
-      throw new ConfigException(Origin.of("--sample-time"), "must be above 0s");
+      throw new ConfigException("--sample-time", "must be above 0s");
     }
     return new CsvOptions(
         time,
@@ -70,8 +70,7 @@ final class CsvArguments {
     try {
       return encoding == null ? null : Charset.forName(encoding);
     } catch (IllegalArgumentException e) {
-      throw new ConfigException(
-          Origin.of("--encoding"), "unknown; try UTF-8, windows-1251, GBK or Shift_JIS");
+      throw new ConfigException("--encoding", "unknown; try UTF-8, windows-1251, GBK or Shift_JIS");
     }
   }
 

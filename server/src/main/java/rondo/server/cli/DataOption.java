@@ -6,14 +6,12 @@ import java.nio.file.Path;
 import java.util.Objects;
 import picocli.CommandLine.Option;
 import rondo.config.ConfigException;
-import rondo.config.Origin;
-import rondo.server.history.AuditEntry;
-import rondo.server.history.Events;
-import rondo.server.store.DataFolder;
-import rondo.server.time.SystemClock;
+import rondo.server.platform.time.SystemClock;
+import rondo.server.runtime.command.AuditEntry;
+import rondo.server.services.history.Events;
+import rondo.server.services.store.DataFolder;
 
 /** The data folder that a command works on, while its server runs or not. */
-@SuppressWarnings("NullAway.Init") // picocli fills the field
 final class DataOption {
   @Option(
       names = "--data",
@@ -27,8 +25,7 @@ final class DataOption {
   Path path() {
     if (Files.exists(path.resolve("server.yaml")) && Files.notExists(path.resolve("lock"))) {
       throw new ConfigException(
-          Origin.of(path.toString()),
-          "this is a configuration; its data folder is " + DataFolder.defaultFor(path));
+          path, "this is a configuration; its data folder is " + DataFolder.defaultFor(path));
     }
     return path;
   }
@@ -53,7 +50,7 @@ final class DataOption {
 
   Path existing() {
     if (!Files.isDirectory(path())) {
-      throw new ConfigException(Origin.of(path.toString()), "no such folder");
+      throw new ConfigException(path, "no such folder");
     }
     return path;
   }

@@ -1,35 +1,28 @@
 package rondo.server.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rondo.config.Durations;
 import rondo.config.Example;
 import rondo.math.Numbers;
-import rondo.server.loop.Loop;
-import rondo.server.loop.Wiring;
-import rondo.server.plc.Journal;
-import rondo.server.plc.Plc;
-import rondo.server.store.DataFolder;
-import rondo.server.study.LockStep;
-import rondo.server.study.Pacer;
-import rondo.server.time.SystemClock;
+import rondo.server.platform.time.SystemClock;
+import rondo.server.runtime.loop.IoMap;
+import rondo.server.runtime.loop.Loop;
+import rondo.server.runtime.plc.Plc;
+import rondo.server.runtime.tag.Tag;
+import rondo.server.tools.simulate.DemoPlant;
 
 /** The command {@code rondo demo}. */
 @Command(
     name = "demo",
-    sortOptions = false,
     header = "Watch a controller run a simulated plant. Start here.",
     description = {
       "Starts the simulator and the server together on loopback, plays a scenario, and goes on until Ctrl-C. On the operator page, or from any OPC UA client, you need no name to change setpoints, modes and tuning.%n"
@@ -39,16 +32,13 @@ import rondo.server.time.SystemClock;
       "  ./rondo demo",
       "  ./rondo demo config/rfr --scenario low-inlet --speed 100"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Demo implements Runnable {
+final class Demo extends Subcommand implements Runnable {
   private static final double DEFAULT_REAL_SECONDS = 360;
   private static final List<String> LOOPBACK =
       List.of(
           "server.opcua.bind=127.0.0.1",
           "server.web.bind=127.0.0.1",
           "plant.modbus.bind=127.0.0.1");
-
-  @Spec private CommandSpec spec;
 
   @Parameters(
       paramLabel = "DIR",
@@ -72,42 +62,27 @@ final class Demo implements Runnable {
 
   @Override
   public void run() {
-    if (speed != null && !(speed > 0 && Double.isFinite(speed))) {
-      throw new ParameterException(spec.commandLine(), "--speed must be a number above 0");
-    }
+    require(
+        speed == null || (speed > 0 && Double.isFinite(speed)), "--speed must be a number above 0");
     Example example = example();
     Duration duration = example.scenario().duration();
     double pace =
         speed != null
             ? speed
             : duration == null ? 1 : Math.ceil(Durations.seconds(duration) / DEFAULT_REAL_SECONDS);
-    var realTime = new SystemClock();
-    PrintWriter out = spec.commandLine().getOut();
-    try (var lifetime = new Lifetime()) {
-      LockStep lockStep = lifetime.own(new LockStep(example, realTime));
-      Plc plc = lockStep.plc();
-      Endpoints endpoints = Endpoints.verify(plc.config());
-      lifetime.keepData(DataFolder.temporary());
-      lifetime.own(new Journal(plc, realTime));
-      Endpoints.Ready ready = endpoints.prepare(plc, example.directory(), realTime, lifetime);
-      out.printf(
-          "%s%s at %s times real time. Ctrl-C stops it.%n",
-          example.directory(),
-          example.scenarioName().map(name -> ", scenario " + name + ",").orElse(""),
-          Numbers.brief(pace));
-      out.println("Modbus   127.0.0.1:" + lockStep.modbusPort() + " (the simulated plant)");
-      lockStep.jumpTo(0); // so that the first client already finds good values
-      lifetime.guard(plc);
-      Pacer pacer = lifetime.own(new Pacer(lockStep, pace, realTime));
-      ready.open(out, new DemoPlant(example, lockStep, pacer));
-      lockStep.opcUaUrl().ifPresent(url -> out.println("The simulated plant is also at " + url));
-      pacer.pace(pace, /* newPaused= */ false);
-      var line = new LiveLine(out);
-      while (!lifetime.await(line.interval())) {
-        if (pacer.failure().isDone()) {
-          throw pacer.failure().join();
-        }
-        line.show(status(plc));
+    try (var plant = new DemoPlant(example, pace, new SystemClock())) {
+      List<String> urls = plant.open();
+      out()
+          .printf(
+              "%s%s at %s times real time. Ctrl-C stops it.%n",
+              example.directory(),
+              example.scenarioName().map(name -> ", scenario " + name + ",").orElse(""),
+              Numbers.brief(pace));
+      urls.forEach(out()::println);
+      plant.pace(pace, /* newPaused= */ false);
+      var line = new LiveLine(out());
+      while (!plant.await(line.interval())) {
+        line.show(status(plant.plc()));
       }
     }
   }
@@ -134,19 +109,13 @@ final class Demo implements Runnable {
   private static String status(Plc plc) {
     var line = new StringJoiner("  ").add(plc.clock().nowNs() / 1_000_000_000 + "s");
     for (Loop loop : plc.loops()) {
-      line.add(loop.name() + ": " + loop.tags().status.sample().detail());
-      Stream.concat(
-              loop.wiring().outputs().stream().map(Wiring.Drive::tag),
-              loop.wiring().inputs().values().stream())
-          .forEach(
-              tag ->
-                  line.add(
-                      (tag.name()
-                              + " "
-                              + (tag.isGood() ? Numbers.brief(tag.value()) : "bad")
-                              + " "
-                              + tag.spec().unit())
-                          .strip()));
+      line.add(loop.name() + ": " + loop.tags().status.text());
+      var tags = new ArrayList<>(loop.ioMap().outputs().stream().map(IoMap.Output::tag).toList());
+      tags.addAll(loop.ioMap().inputs().values());
+      for (Tag tag : tags) {
+        String value = tag.isGood() ? Numbers.brief(tag.value()) : "bad";
+        line.add((tag.name() + " " + value + " " + tag.spec().unit()).strip());
+      }
     }
     return line.toString();
   }

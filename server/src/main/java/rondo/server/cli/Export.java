@@ -18,17 +18,15 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import rondo.config.ConfigException;
-import rondo.config.Origin;
 import rondo.config.Suggestions;
-import rondo.server.history.Csv;
-import rondo.server.history.Events;
-import rondo.server.history.History;
-import rondo.server.history.Span;
+import rondo.server.services.history.Csv;
+import rondo.server.services.history.Events;
+import rondo.server.services.history.History;
+import rondo.server.services.history.Span;
 
 /** The command {@code rondo export}. */
 @Command(
     name = "export",
-    sortOptions = false,
     header = "Write history, alarm events or the audit trail as CSV.",
     description =
         "Reads a data folder, while its server runs or not, and writes to standard output.%n",
@@ -37,8 +35,7 @@ import rondo.server.history.Span;
       "  ./rondo export history Tags.HeaterPower Loops.rfr.ActualMode --data config/rfr/data",
       "  ./rondo export audit --from 2027-03-01 --data config/rfr/data > audit.csv"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Export implements Callable<Integer> {
+final class Export extends Subcommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "WHAT", description = "history, alarms or audit.")
   private String what;
 
@@ -64,7 +61,7 @@ final class Export implements Callable<Integer> {
     Path folder = data.existing();
     Span span = span();
     if (!what.equals("history") && !paths.isEmpty()) {
-      throw new ConfigException(Origin.of(paths.get(0)), "only history takes paths");
+      throw new ConfigException(paths.get(0), "only history takes paths");
     }
     // Not System.out, which has the locale's encoding and hides a full disk.
     var out =
@@ -77,8 +74,7 @@ final class Export implements Callable<Integer> {
         case "audit" -> csv.audit(new Events(folder), span);
         default ->
             throw new ConfigException(
-                Origin.of("WHAT"),
-                Suggestions.unknown("record", what, List.of("history", "alarms", "audit")));
+                "WHAT", Suggestions.unknown("record", what, List.of("history", "alarms", "audit")));
       }
     } catch (UncheckedIOException e) {
       throw new IOException(e.getMessage(), e);
@@ -91,7 +87,7 @@ final class Export implements Callable<Integer> {
     try {
       return Span.parse(from, to);
     } catch (IllegalArgumentException e) {
-      throw new ConfigException(Origin.of("--from, --to"), String.valueOf(e.getMessage()));
+      throw new ConfigException("--from, --to", String.valueOf(e.getMessage()));
     }
   }
 
@@ -99,7 +95,7 @@ final class Export implements Callable<Integer> {
     List<String> recorded = history.paths();
     for (String path : paths) {
       if (!recorded.contains(path)) {
-        throw new ConfigException(Origin.of("PATH"), Suggestions.unknown("tag", path, recorded));
+        throw new ConfigException("PATH", Suggestions.unknown("tag", path, recorded));
       }
     }
     csv.history(history, paths.isEmpty() ? recorded : paths, span);

@@ -1,7 +1,6 @@
 package rondo.server.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,21 +10,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
-import rondo.config.Recording;
-import rondo.model.identify.Identification;
-import rondo.model.identify.StepTest;
-import rondo.server.identify.ExampleFolder;
-import rondo.server.identify.FitReport;
+import rondo.csv.Recording;
+import rondo.identify.Identification;
+import rondo.identify.StepTest;
+import rondo.server.tools.identify.ExampleFolder;
+import rondo.server.tools.identify.FitReport;
 
 /** The command {@code rondo identify}. */
 @Command(
     name = "identify",
-    sortOptions = false,
     header = "Fit a model to a step test, and make a folder that controls it.",
     description = {
       "Reads a trend or a historian's export. Columns go by their names, less any unit in brackets; case and spaces do not matter.",
@@ -35,9 +30,7 @@ import rondo.server.identify.FitReport;
       "%nExample:",
       "  ./rondo identify test.csv --inputs 'Heater 1,Heater 2' --outputs T1,T2 --out rig"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Identify implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class Identify extends Subcommand implements Callable<Integer> {
 
   @Parameters(paramLabel = "FILE", description = "A CSV file with a row for each time.")
   private Path file;
@@ -95,16 +88,9 @@ final class Identify implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (inputs.isEmpty() || outputs.isEmpty()) {
-      throw new ParameterException(spec.commandLine(), "--inputs and --outputs each need a column");
-    }
-    if (order != null && order != 1 && order != 2) {
-      throw new ParameterException(spec.commandLine(), "--order is 1 or 2");
-    }
-    if (!outputs.containsAll(integrating)) {
-      throw new ParameterException(
-          spec.commandLine(), "--integrating takes names as --outputs has them");
-    }
+    require(!inputs.isEmpty() && !outputs.isEmpty(), "--inputs and --outputs each need a column");
+    require(order == null || order == 1 || order == 2, "--order is 1 or 2");
+    require(outputs.containsAll(integrating), "--integrating takes names as --outputs has them");
     StepTest test = read(file);
     StepTest other = validation == null ? null : read(validation);
     var fit =
@@ -120,17 +106,12 @@ final class Identify implements Callable<Integer> {
     Files.createDirectories(directory);
     List<Path> kept = folder.write(directory);
     report.write(String.valueOf(file.getFileName()), directory);
-    PrintWriter out = spec.commandLine().getOut();
-    report.print(out);
-    kept.forEach(old -> out.println("The earlier file is kept as " + old));
-    out.println(
-        "See "
-            + directory.resolve("report.html")
-            + ", then: "
-            + Main.COMMAND
-            + " demo "
-            + directory);
-    out.flush();
+    report.print(out());
+    kept.forEach(old -> out().println("The earlier file is kept as " + old));
+    out()
+        .printf(
+            "See %s, then: %s demo %s%n",
+            directory.resolve("report.html"), Main.COMMAND, directory);
     return 0;
   }
 

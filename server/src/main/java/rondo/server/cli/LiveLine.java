@@ -2,6 +2,7 @@ package rondo.server.cli;
 
 import java.io.PrintWriter;
 import java.time.Duration;
+import rondo.config.TextFiles;
 
 /** A line that rewrites itself on a terminal, and is repeated now and then in a file or pipe. */
 final class LiveLine {
@@ -20,7 +21,7 @@ final class LiveLine {
   }
 
   void show(String text) {
-    String plain = text.replaceAll("\\p{Cntrl}", " ");
+    String plain = TextFiles.printable(text);
     // Clear the line, write with wrapping off, and go back to its start for any log message.
     out.print(
         TERMINAL ? "\r\033[K\033[?7l" + plain + "\033[?7h\r" : plain + System.lineSeparator());

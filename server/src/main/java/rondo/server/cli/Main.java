@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.FileSystemException;
 import java.util.HashMap;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
@@ -17,7 +16,8 @@ import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.Spec;
 import picocli.CommandLine.UnmatchedArgumentException;
 import rondo.config.ConfigException;
-import rondo.server.study.RunFailure;
+import rondo.server.services.store.DataFolder;
+import rondo.server.tools.simulate.RunFailure;
 
 /** The command {@code rondo}. */
 @Command(
@@ -47,7 +47,6 @@ import rondo.server.study.RunFailure;
       "The examples (config) and the manual (docs) are in ${sys:rondo.home:-.}",
       "Exit status: 0 done, 1 an expectation or the run failed, 2 bad usage or input."
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
 public final class Main implements Callable<Integer> {
   /** What the user typed to start us, which the launcher knows. */
   static final String COMMAND = System.getProperty("rondo.command", "rondo");
@@ -114,12 +113,7 @@ public final class Main implements Callable<Integer> {
     if (e instanceof FileSystemException failed) {
       command
           .getErr()
-          .println(
-              failed.getFile()
-                  + ": cannot be written ("
-                  + Objects.requireNonNullElse(
-                      failed.getReason(), "a file is in the way, or permission is missing")
-                  + ")");
+          .println(failed.getFile() + ": cannot be written (" + DataFolder.reason(e) + ")");
       return 2;
     }
     if (e instanceof IOException) {

@@ -1,9 +1,12 @@
 package rondo.server.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import rondo.config.Example;
+import rondo.server.runtime.device.Drivers;
 
 /** The options that change the configuration for one run. */
 final class Overrides {
@@ -26,8 +29,17 @@ final class Overrides {
       description = "Move the plant's Modbus port (5020).")
   private @Nullable Integer modbusPort;
 
-  @Nullable Integer modbusPort() {
-    return modbusPort;
+  /** The folder with no simulator, in which a plant's port is that of the devices. */
+  Example forRealDevices(Path directory) {
+    if (modbusPort == null) {
+      return new Example(directory, null, all());
+    }
+    List<String> options = all();
+    for (String device :
+        Drivers.movedBy("--modbus-port", new Example(directory, null, all()).server())) {
+      addPort(options, "server.devices." + device + ".port", modbusPort);
+    }
+    return new Example(directory, null, options);
   }
 
   /**

@@ -5,7 +5,6 @@ import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Unmatched;
 import rondo.config.ConfigException;
-import rondo.config.Origin;
 
 /** Lists {@code plant} in the help. The launcher hands that command to the simulator's own jar. */
 @Command(
@@ -17,11 +16,7 @@ final class PlantHelp implements Runnable {
 
   @Override
   public void run() {
-    throw new ConfigException(
-        Origin.of("plant"),
-        "the simulator is a jar of its own; run "
-            + Main.COMMAND
-            + " plant "
-            + String.join(" ", arguments));
+    String typed = Main.COMMAND + " plant " + String.join(" ", arguments);
+    throw new ConfigException("plant", "the simulator is a jar of its own; run " + typed);
   }
 }

@@ -7,6 +7,7 @@ import java.util.ServiceLoader;
 import java.util.function.Function;
 import rondo.control.Algorithm;
 import rondo.model.ProcessType;
+import rondo.server.runtime.device.DriverType;
 
 /** Tries what the jars of the plugin folder offer. The launcher puts them on the class path. */
 final class Plugins {
@@ -18,7 +19,8 @@ final class Plugins {
   static Optional<String> fault() {
     try {
       return clash(Algorithm.class, algorithm -> algorithm.type())
-          .or(() -> clash(ProcessType.class, ProcessType::name));
+          .or(() -> clash(ProcessType.class, ProcessType::name))
+          .or(() -> clash(DriverType.class, DriverType::name));
     } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
       return Optional.of(
           "a plugin cannot be loaded: "

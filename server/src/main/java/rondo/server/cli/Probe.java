@@ -6,16 +6,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.concurrent.Callable;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rondo.config.ConfigException;
 import rondo.config.Example;
 import rondo.config.Faults;
@@ -23,19 +20,20 @@ import rondo.config.InvalidKey;
 import rondo.config.Node;
 import rondo.config.Origin;
 import rondo.config.Suggestions;
+import rondo.config.TextFiles;
 import rondo.math.Numbers;
-import rondo.server.field.Device;
-import rondo.server.field.Driver;
-import rondo.server.plc.Drivers;
-import rondo.server.plc.Plc;
-import rondo.server.study.RunFailure;
-import rondo.server.tag.Tag;
-import rondo.server.time.ManualClock;
+import rondo.server.platform.time.ManualClock;
+import rondo.server.runtime.device.Device;
+import rondo.server.runtime.device.Driver;
+import rondo.server.runtime.device.DriverType;
+import rondo.server.runtime.device.Drivers;
+import rondo.server.runtime.plc.Plc;
+import rondo.server.runtime.tag.Tag;
+import rondo.server.tools.simulate.RunFailure;
 
 /** The command {@code rondo probe}. */
 @Command(
     name = "probe",
-    sortOptions = false,
     header = "Read a device once, to find its addresses and codings. It never writes.",
     description = {
       "Modbus: shows the raw registers at and beside ADDRESS, in every type and byte order.",
@@ -49,12 +47,7 @@ import rondo.server.time.ManualClock;
       "  ./rondo probe opc.tcp://127.0.0.1:4841 'nsu=urn:rondo:plant;s=HeaterPower'",
       "  ./rondo probe config/rfr"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Probe implements Callable<Integer> {
-  private static final Pattern MODBUS_URL =
-      Pattern.compile("modbus://([\\w.-]+|\\[[\\p{XDigit}:]+])(?::(\\d+))?/?");
-
-  @Spec private CommandSpec spec;
+final class Probe extends Subcommand implements Callable<Integer> {
 
   @Parameters(
       index = "0",
@@ -100,42 +93,38 @@ final class Probe implements Callable<Integer> {
     if (place().asMap().isEmpty()) {
       return readTags(server, directory, chosen);
     }
-    if (chosen.size() > 1) {
-      throw usage("Say which device, with --device: " + String.join(", ", chosen));
-    }
+    require(chosen.size() == 1, "Say which device, with --device: " + String.join(", ", chosen));
     return probe(server.get("devices").get(chosen.get(0)), directory);
   }
 
   private Node keysOfUrl() {
-    Matcher modbus = MODBUS_URL.matcher(target);
-    Node keys = with(new Node.Blank(Origin.of("probe")), "timeout", "3s");
-    if (modbus.matches()) {
-      keys = with(with(keys, "driver", "modbus"), "host", modbus.group(1));
-      keys = with(keys, "port", modbus.group(2));
-    } else if (target.startsWith("opc.tcp://")) {
-      keys = with(with(keys, "driver", "opcua"), "url", target);
-    } else {
-      throw usage("TARGET must be modbus://HOST[:PORT], opc.tcp://HOST[:PORT] or a folder.");
-    }
+    Node keys = atUrl(new Node.Blank(Origin.of("probe")).with("timeout", "3s"));
     for (String set : sets) {
       String[] parts = set.split("=", 2);
-      if (parts.length < 2) {
-        throw usage("--set takes KEY=VALUE, as in unit_id=3.");
-      }
-      keys = with(keys, parts[0], parts[1]);
+      require(parts.length == 2, "--set takes KEY=VALUE, as in unit_id=3.");
+      keys = keys.with(parts[0], parts[1]);
     }
     return keys;
   }
 
-  private Node place() {
-    Node none = new Node.Mapping(Map.of(), Origin.of("probe"));
-    return with(with(none, "address", address), "reference", reference);
+  private Node atUrl(Node keys) {
+    var forms = new StringJoiner(", ", "TARGET must be ", " or a folder.");
+    for (DriverType type : Drivers.types()) {
+      Optional<String> start = type.scheme().map(scheme -> scheme + "://");
+      Optional<Node> found =
+          start.filter(target::startsWith).flatMap(its -> type.atUrl(keys, target));
+      if (found.isPresent()) {
+        return found.get().with("driver", type.name());
+      }
+      start.ifPresent(its -> forms.add(its + "HOST[:PORT]"));
+    }
+    throw usage(forms.toString());
   }
 
-  private static Node with(Node keys, String key, @Nullable String value) {
-    return value == null
-        ? keys
-        : keys.with(key, new Node.Scalar(value, Origin.of("probe").child(key)));
+  private Node place() {
+    Node keys = new Node.Mapping(Map.of(), Origin.of("probe"));
+    keys = address == null ? keys : keys.with("address", address);
+    return reference == null ? keys : keys.with("reference", reference);
   }
 
   private int probe(Node keys, Path directory) {
@@ -146,7 +135,7 @@ final class Probe implements Callable<Integer> {
     } catch (InvalidKey e) {
       throw new ConfigException(List.of(e.in(place())));
     } catch (IOException | Driver.Refused e) {
-      throw new RunFailure(printable(driver.endpoint() + ": " + e.getMessage()), e);
+      throw new RunFailure(TextFiles.printable(driver.endpoint() + ": " + e.getMessage()), e);
     } finally {
       driver.close();
     }
@@ -155,14 +144,14 @@ final class Probe implements Callable<Integer> {
   /** No loop is ever run, so nothing has a value to write. */
   private int readTags(Node server, Path directory, List<String> chosen) {
     var frozen = new ManualClock(0); // or the first device would go stale while the next is read
-    Plc plc = Plc.build(server, directory, frozen, frozen);
+    Plc plc = new Plc(server, directory, frozen, frozen);
     boolean allGood = true;
     for (Device one : plc.devices()) {
       if (chosen.contains(one.name())) {
         one.scan();
-        one.close();
-        print(one.name() + ": " + one.status().sample().detail());
         boolean answered = one.connected().value() == 1;
+        one.close();
+        print(one.name() + ": " + one.status().text());
         allGood &= answered;
         for (Tag tag : answered ? plc.table().all() : List.<Tag>of()) {
           if (one.equals(tag.source())) {
@@ -182,16 +171,6 @@ final class Probe implements Callable<Integer> {
   }
 
   private void print(String line) {
-    spec.commandLine().getOut().println(printable(line));
-    spec.commandLine().getOut().flush();
-  }
-
-  /** A device's text must not steer the terminal. */
-  private static String printable(String text) {
-    return text.replaceAll("\\p{Cntrl}", " ");
-  }
-
-  private ParameterException usage(String message) {
-    return new ParameterException(spec.commandLine(), message);
+    out().println(TextFiles.printable(line));
   }
 }

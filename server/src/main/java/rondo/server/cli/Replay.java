@@ -1,7 +1,6 @@
 package rondo.server.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,17 +11,14 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rondo.config.Example;
-import rondo.server.replay.Playback;
+import rondo.server.tools.replay.Playback;
 
 /** The command {@code rondo replay}. */
 @Command(
     name = "replay",
-    sortOptions = false,
     header = "Run the loops in shadow over a recorded trend.",
     description = {
       "Shows what each controller would have asked for, beside what was applied. This is open loop: the record does not answer those moves. No device is touched.%n"
@@ -32,9 +28,7 @@ import rondo.server.replay.Playback;
       "  ./rondo replay config/wood-berry out/trend.csv --out out/replay",
       "  ./rondo replay rig export.csv --column Heater1=TIC101.OP --set server.loops.mpc.controller.moves=3"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Replay implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class Replay extends Subcommand implements Callable<Integer> {
 
   @Parameters(index = "0", paramLabel = "DIR", description = "A folder with server.yaml.")
   private Path directory;
@@ -81,13 +75,11 @@ final class Replay implements Callable<Integer> {
             file,
             columns,
             csv.options());
-    PrintWriter out = spec.commandLine().getOut();
-    playback.print(out);
+    playback.print(out());
     if (outDirectory != null) {
       playback.write(Files.createDirectories(outDirectory));
-      out.println("See " + outDirectory.resolve("replay.html"));
+      out().println("See " + outDirectory.resolve("replay.html"));
     }
-    out.flush();
     return playback.failed() ? 1 : 0;
   }
 }

@@ -1,7 +1,6 @@
 package rondo.server.cli;
 
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,27 +8,23 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rondo.config.Example;
 import rondo.math.Numbers;
-import rondo.server.plc.Drivers;
-import rondo.server.study.Evidence;
-import rondo.server.study.Pace;
-import rondo.server.study.Result;
-import rondo.server.study.ResultFiles;
-import rondo.server.study.RunReport;
-import rondo.server.study.Study;
-import rondo.server.time.Clock;
-import rondo.server.time.SystemClock;
+import rondo.server.platform.time.Clock;
+import rondo.server.platform.time.SystemClock;
+import rondo.server.tools.simulate.Pace;
+import rondo.server.tools.simulate.Result;
+import rondo.server.tools.simulate.ResultFiles;
+import rondo.server.tools.simulate.RunRecord;
+import rondo.server.tools.simulate.RunReport;
+import rondo.server.tools.simulate.ScenarioRunner;
+import rondo.server.tools.simulate.Verdict;
 
 /** The command {@code rondo simulate}. */
 @Command(
     name = "simulate",
-    sortOptions = false,
     header = "Run scenarios as fast as they go, and check their expectations.",
     description = {
       "Runs the server's own loops against the simulator, through their drivers, on free ports. Only with --no-plant does it reach the devices that server.yaml names.",
@@ -43,9 +38,7 @@ import rondo.server.time.SystemClock;
       "  ./rondo simulate config/rfr --all --out out",
       "  ./rondo simulate my-rig --real-time --no-plant --out out"
     })
-@SuppressWarnings("NullAway.Init") // picocli fills the fields
-final class Simulate implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+final class Simulate extends Subcommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "DIR",
@@ -85,13 +78,9 @@ final class Simulate implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (all && !scenarios.isEmpty()) {
-      throw new ParameterException(spec.commandLine(), "Give --scenario or --all, not both.");
-    }
-    if (noPlant && !onWallClock) {
-      throw new ParameterException(
-          spec.commandLine(), "--no-plant needs --real-time: a real plant keeps its own time.");
-    }
+    require(!all || scenarios.isEmpty(), "Give --scenario or --all, not both.");
+    require(
+        !noPlant || onWallClock, "--no-plant needs --real-time: a real plant keeps its own time.");
     Example example = example();
     List<String> names =
         all
@@ -101,7 +90,7 @@ final class Simulate implements Callable<Integer> {
                 : scenarios.stream().distinct().toList();
     if (!all && names.size() == 1) {
       return run(
-                  new Study(example.withScenario(names.get(0)), pace(), realTime),
+                  new ScenarioRunner(example.withScenario(names.get(0)), pace(), realTime),
                   names.get(0),
                   outDirectory)
               .passed()
@@ -111,13 +100,13 @@ final class Simulate implements Callable<Integer> {
     // A mistake in the last one is not worth the wait.
     Check.scenarios(example, names, pace(), realTime);
     var results = new ArrayList<Result>();
-    var compared = new ArrayList<Evidence>();
+    var compared = new ArrayList<RunRecord>();
     for (String name : names) {
-      var study = new Study(example.withScenario(name), pace(), realTime);
-      Result result = run(study, name, outDirectory.resolve(name));
+      var runner = new ScenarioRunner(example.withScenario(name), pace(), realTime);
+      Result result = run(runner, name, outDirectory.resolve(name));
       results.add(result);
       if (!all) {
-        compared.add(study.evidence(result));
+        compared.add(runner.runRecord(result));
       }
     }
     ResultFiles.write(results, outDirectory);
@@ -127,10 +116,7 @@ final class Simulate implements Callable<Integer> {
       RunReport.write(compared, outDirectory);
     }
     long passed = results.stream().filter(Result::passed).count();
-    spec.commandLine()
-        .getOut()
-        .printf("%s passed, %s failed%n", passed, results.size() - passed)
-        .flush();
+    out().printf("%s passed, %s failed%n", passed, results.size() - passed);
     return passed == results.size() ? 0 : 1;
   }
 
@@ -139,27 +125,20 @@ final class Simulate implements Callable<Integer> {
   }
 
   private Example example() {
-    if (!noPlant) {
-      return new Example(
-          directory,
-          null,
-          overrides.between(
-              List.of("plant.modbus.port=0"), List.of("plant.modbus.bind=127.0.0.1")));
-    }
-    var options = new ArrayList<>(overrides.all());
-    Integer port = overrides.modbusPort();
-    if (port != null) {
-      Drivers.devicesWith("modbus", new Example(directory, null, options).server())
-          .forEach(device -> options.add("server.devices." + device + ".port=" + port));
-    }
-    return new Example(directory, null, options);
+    return noPlant
+        ? overrides.forRealDevices(directory)
+        : new Example(
+            directory,
+            null,
+            overrides.between(
+                List.of("plant.modbus.port=0"), List.of("plant.modbus.bind=127.0.0.1")));
   }
 
-  private Result run(Study study, String name, Path folder) throws IOException {
-    var progress = new LiveLine(spec.commandLine().getErr());
+  private Result run(ScenarioRunner runner, String name, Path folder) throws IOException {
+    var progress = new LiveLine(err());
     shownNs = realTime.nowNs();
     Result result =
-        study.run(
+        runner.run(
             folder,
             share -> {
               if (realTime.nowNs() - shownNs >= progress.interval().toNanos()) {
@@ -168,24 +147,18 @@ final class Simulate implements Callable<Integer> {
               }
             });
     progress.clear();
-    PrintWriter out = spec.commandLine().getOut();
-    out.printf(
-        Locale.ROOT,
-        "%s %s (%s s of plant time in %.1f s)%n",
-        result.passed() ? "PASS" : "FAIL",
-        name,
-        Numbers.exact(result.plantSeconds()),
-        result.wallSeconds());
-    result
-        .verdicts()
-        .forEach(
-            verdict ->
-                out.printf(
-                    "  %s %s: %s%n",
-                    verdict.skipped() ? "skip" : verdict.passed() ? "ok  " : "FAIL",
-                    verdict.expectation(),
-                    verdict.detail()));
-    out.flush();
+    out()
+        .printf(
+            Locale.ROOT,
+            "%s %s (%s s of plant time in %.1f s)%n",
+            result.passed() ? "PASS" : "FAIL",
+            name,
+            Numbers.exact(result.plantSeconds()),
+            result.wallSeconds());
+    for (Verdict verdict : result.verdicts()) {
+      String mark = verdict.skipped() ? "skip" : verdict.passed() ? "ok  " : "FAIL";
+      out().printf("  %s %s: %s%n", mark, verdict.expectation(), verdict.detail());
+    }
     return result;
   }
 }

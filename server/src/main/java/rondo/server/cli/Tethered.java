@@ -2,15 +2,14 @@ package rondo.server.cli;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import rondo.server.platform.time.AgentThread;
 
 /** {@code rondo} as a child process. It ends with its standard input, so with a killed parent. */
 final class Tethered {
   private Tethered() {}
 
   public static void main(String[] args) {
-    var tether = new Thread(Tethered::exitAtEndOfInput, "tether");
-    tether.setDaemon(true);
-    tether.start();
+    AgentThread.daemon("tether", Tethered::exitAtEndOfInput).start();
     Main.main(args);
   }
 

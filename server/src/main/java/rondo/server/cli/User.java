@@ -9,14 +9,11 @@ import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 import rondo.config.ConfigException;
-import rondo.config.Origin;
 import rondo.config.Suggestions;
-import rondo.server.security.Role;
-import rondo.server.security.Users;
+import rondo.server.runtime.command.Role;
+import rondo.server.services.login.Users;
 
 /** The command {@code rondo user}. */
 @Command(
@@ -27,11 +24,8 @@ import rondo.server.security.Users;
       "A password is asked for on the terminal, or else read from standard input.%n"
     },
     footer = {"%nExample:", "  ./rondo user add ana operator --data config/rfr/data"})
-@SuppressWarnings("NullAway.Init") // picocli fills the field
-final class User {
+final class User extends Subcommand {
   private static final String ROLES = "viewer, operator or engineer.";
-
-  @Spec private CommandSpec spec;
 
   @Command(name = "add", description = "Add a user.")
   void add(
@@ -42,7 +36,7 @@ final class User {
     Role granted = roleNamed(role);
     new Users(data.path()).add(name, granted, askPassword());
     data.audit("user add", name, "", granted.label());
-    say("Added " + name + " as " + granted.label() + ".");
+    out().println("Added " + name + " as " + granted.label() + ".");
   }
 
   @Command(name = "password", description = "Set a new password, which ends the user's sessions.")
@@ -50,7 +44,7 @@ final class User {
       throws IOException {
     new Users(data.existing()).setPassword(name, askPassword());
     data.audit("user password", name, "", "");
-    say("Changed the password of " + name + ".");
+    out().println("Changed the password of " + name + ".");
   }
 
   @Command(name = "role", description = "Give a user another role.")
@@ -62,7 +56,7 @@ final class User {
     Role granted = roleNamed(role);
     Role old = new Users(data.existing()).setRole(name, granted);
     data.audit("user role", name, old.label(), granted.label());
-    say("The role of " + name + " is now " + granted.label() + ".");
+    out().println("The role of " + name + " is now " + granted.label() + ".");
   }
 
   @Command(name = "remove", description = "Remove a user, which ends the user's sessions.")
@@ -70,20 +64,20 @@ final class User {
       throws IOException {
     Role old = new Users(data.existing()).remove(name);
     data.audit("user remove", name, old.label(), "");
-    say("Removed " + name + ".");
+    out().println("Removed " + name + ".");
   }
 
   @Command(name = "list", description = "List the users and their roles.")
   void list(@Mixin DataOption data) {
     new Users(data.existing())
         .roles()
-        .forEach((name, role) -> say("%-9s %s".formatted(role.label(), name)));
+        .forEach((name, role) -> out().println("%-9s %s".formatted(role.label(), name)));
   }
 
   private static Role roleNamed(String text) {
     List<String> labels = List.of("viewer", "operator", "engineer");
     if (!labels.contains(text.toLowerCase(Locale.ROOT))) {
-      throw new ConfigException(Origin.of("ROLE"), Suggestions.unknown("role", text, labels));
+      throw new ConfigException("ROLE", Suggestions.unknown("role", text, labels));
     }
     return Role.valueOf(text.toUpperCase(Locale.ROOT));
   }
@@ -98,12 +92,8 @@ final class User {
     }
     char[] typed = terminal.readPassword("Password: ");
     if (typed == null || !Arrays.equals(typed, terminal.readPassword("Again: "))) {
-      throw new ConfigException(Origin.of("password"), "the two did not match; nothing changed");
+      throw new ConfigException("password", "the two did not match; nothing changed");
     }
     return new String(typed);
-  }
-
-  private void say(String line) {
-    spec.commandLine().getOut().printf("%s%n", line).flush();
   }
 }

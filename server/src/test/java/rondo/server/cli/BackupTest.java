@@ -21,10 +21,11 @@ import java.sql.Statement;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import rondo.server.security.Role;
-import rondo.server.security.Users;
+import rondo.server.runtime.command.Role;
+import rondo.server.services.login.Users;
 import rondo.server.testing.Rondo;
 
 class BackupTest {
@@ -72,6 +73,7 @@ class BackupTest {
   }
 
   @Test
+  @Tag("long")
   void aRunningServersBackupRestoresValuesUsersHistoryAuditAndIdentity() throws Exception {
     Path data = folder.resolve("data");
     Path copy = folder.resolve("my backups/it's 100%?");
@@ -114,6 +116,7 @@ class BackupTest {
   }
 
   @Test
+  @Tag("long")
   void aLaterReleasesFilesAreRefusedByNameAndLeftUntouched() throws Exception {
     Path later = Files.createDirectory(folder.resolve("later"));
     List<String> names = List.of("state.db", "history.db", "events.db");

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -24,6 +25,7 @@ class BenchTest {
 
   /** How fast the machine is plays no part. */
   @Test
+  @Tag("long")
   void itMeasuresARealServerAndPassesOnItsWarning() throws Exception {
     assertThat(
             bench(
@@ -46,6 +48,7 @@ class BenchTest {
   }
 
   @Test
+  @Tag("long")
   void aKilledBenchLeavesNoServerBehind() throws Exception {
     ProcessHandle server;
     try (var bench = new Rondo("bench")) {

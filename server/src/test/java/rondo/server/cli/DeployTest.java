@@ -4,19 +4,13 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import rondo.server.testing.FakePlc;
-import rondo.server.testing.Rondo;
+import rondo.server.testing.SharedServer;
 
 class DeployTest {
   private static final String METRIC = "\\b(rondo|jvm|process)_[a-z_]+";
@@ -30,26 +24,12 @@ class DeployTest {
   }
 
   @Test
-  void theRulesTheDashboardAndTheManualNameOnlyMetricsThatAServerExports(@TempDir Path data)
-      throws Exception {
-    String scrape;
-    try (var device = new FakePlc();
-        var server =
-            new Rondo(
-                "serve",
-                Rondo.RFR,
-                "--data=" + data,
-                "--modbus-port=" + device.port(),
-                "--opcua-port=0",
-                "--http-port=0")) {
-      var request = HttpRequest.newBuilder(URI.create(server.await("http://\\S+/metrics"))).build();
-      scrape =
-          HttpClient.newHttpClient().send(request, HttpResponse.BodyHandlers.ofString()).body();
-    }
+  void theRulesTheDashboardAndTheManualNameOnlyMetricsThatAServerExports() throws Exception {
+    String scrape = SharedServer.get().http("metrics", "");
     Set<String> series = found("(?m)^" + METRIC, scrape);
     assertThat(metricsIn("deploy/prometheus/alerts.yaml")).isNotEmpty().isSubsetOf(series);
     assertThat(metricsIn("deploy/grafana/dashboard.json")).isNotEmpty().isSubsetOf(series);
-    assertThat(metricsIn("docs/monitoring.md"))
+    assertThat(metricsIn("docs/operate/monitoring.md"))
         .containsExactlyInAnyOrderElementsOf(
             found("(?m)(?<=^# TYPE )rondo_[a-z_]+(?<!_max)(?= )", scrape));
   }
@@ -62,7 +42,8 @@ class DeployTest {
     assertThat(found(alert, Files.readString(Path.of("../deploy/prometheus/alerts-test.yaml"))))
         .isNotEmpty()
         .isEqualTo(alerts);
-    assertThat(found(alert, Files.readString(Path.of("../docs/monitoring.md")))).isEqualTo(alerts);
+    assertThat(found(alert, Files.readString(Path.of("../docs/operate/monitoring.md"))))
+        .isEqualTo(alerts);
   }
 
   @Test

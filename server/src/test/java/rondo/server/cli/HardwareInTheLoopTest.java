@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rondo.server.testing.FakePlc;
@@ -110,6 +111,7 @@ class HardwareInTheLoopTest {
   }
 
   @Test
+  @Tag("long")
   void nodeOpcUaIsControlledAndProbed() throws Exception {
     try (var oven = Oven.nodeOpcUa(folder.resolve("oven"))) {
       String url = "opc.tcp://127.0.0.1:" + oven.port();

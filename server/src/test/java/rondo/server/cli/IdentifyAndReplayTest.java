@@ -12,12 +12,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import rondo.config.CsvOptions;
-import rondo.config.Recording;
+import rondo.csv.CsvOptions;
+import rondo.csv.Recording;
 
 class IdentifyAndReplayTest {
   private static final String COLUMN = "../config/wood-berry";
@@ -60,6 +61,7 @@ class IdentifyAndReplayTest {
   }
 
   @Test
+  @Tag("long")
   void mpcBeatsTheBestPiLoopsOnBothProductsAndEachRunReplaysExactly() {
     Path mpc = simulate("steps");
     Path pi = simulate("steps-pi");

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import rondo.server.testing.FakePlc;
 import rondo.server.testing.NodeScript;
@@ -31,6 +32,7 @@ class LiveTest {
   }
 
   @Test
+  @Tag("long")
   void nodeOpcUaOperatesTheDemoAndNoSimulatorIsLeftBehind() throws Exception {
     NodeScript.assumeInstalled();
     try (var demo =

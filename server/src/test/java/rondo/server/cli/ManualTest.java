@@ -17,6 +17,7 @@ import java.util.jar.Manifest;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rondo.server.testing.NodeScript;
@@ -78,9 +79,10 @@ class ManualTest {
   }
 
   @Test
+  @Tag("long")
   void theTutorialGoesFromAStepTestToShadowAndThenAuto() throws Exception {
     List<String> scripts =
-        blocks("tutorial.md").stream()
+        blocks("start/tutorial.md").stream()
             .filter(block -> block.group(2).equals("sh"))
             .map(block -> block.group(3))
             .toList();
@@ -114,7 +116,7 @@ class ManualTest {
   @Test
   void thePluginExampleBuildsAgainstCoreAloneAndControlsItsOwnPlant() throws Exception {
     var output = new StringBuilder();
-    for (MatchResult block : blocks("plugins.md")) {
+    for (MatchResult block : blocks("develop/plugins.md")) {
       if (block.group(1) == null) {
         output.append(type(block.group(3), 0));
       } else {

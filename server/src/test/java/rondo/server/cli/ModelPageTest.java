@@ -22,7 +22,7 @@ class ModelPageTest {
   void copyTheFilesFromThePage() throws IOException {
     Matcher file =
         Pattern.compile("```yaml\n(# tank/(\\S+)\n.*?)```", Pattern.DOTALL)
-            .matcher(Files.readString(Path.of("../docs/models.md")));
+            .matcher(Files.readString(Path.of("../docs/simulate/models.md")));
     while (file.find()) {
       Files.writeString(folder.resolve(file.group(2)), file.group(1));
     }
@@ -71,7 +71,7 @@ class ModelPageTest {
     assertThat(rondo("check", folder.toString())).isEqualTo(2);
     Matcher shown =
         Pattern.compile("tank/(tank.yaml:\\d.*)")
-            .matcher(Files.readString(Path.of("../docs/models.md")));
+            .matcher(Files.readString(Path.of("../docs/simulate/models.md")));
     assertThat(shown.find()).isTrue();
     assertThat(output.toString()).contains(shown.group(1));
   }

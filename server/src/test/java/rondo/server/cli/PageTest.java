@@ -8,10 +8,11 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import rondo.server.security.Role;
-import rondo.server.security.Users;
+import rondo.server.runtime.command.Role;
+import rondo.server.services.login.Users;
 import rondo.server.testing.NodeScript;
 import rondo.server.testing.Rondo;
 
@@ -44,6 +45,7 @@ class PageTest {
   }
 
   @Test
+  @Tag("long")
   void anOperatorWorksAShiftUntilTheServerStops() throws Exception {
     new Users(folder).add("olga", Role.OPERATOR, PASSWORD);
     try (var plant = new Rondo("plant", Rondo.RFR, "--modbus-port", "0");
@@ -96,6 +98,7 @@ class PageTest {
   }
 
   @Test
+  @Tag("long")
   void aNewcomerDisturbsTheDemoAndOpensAReport() throws Exception {
     assumeBrowser();
     Main.commandLine()

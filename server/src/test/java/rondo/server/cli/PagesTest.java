@@ -8,6 +8,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,7 +28,8 @@ import rondo.model.Processes;
 /** What holds for every page of the manual: its links, its examples and its list of commands. */
 class PagesTest {
   private static final Path README = Path.of("../README.md");
-  private static final Path COMMANDS = Path.of("../docs/commands.md");
+  private static final Path DOCS = Path.of("../docs");
+  private static final Path COMMANDS = Path.of("../docs/start/commands.md");
 
   private static List<Path> filesIn(Path folder) throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
@@ -36,9 +38,11 @@ class PagesTest {
   }
 
   private static List<Path> pages() throws IOException {
-    return Stream.concat(Stream.of(README), filesIn(Path.of("../docs")).stream())
-        .filter(file -> file.toString().endsWith(".md"))
-        .toList();
+    try (Stream<Path> files = Files.walk(DOCS)) {
+      return Stream.concat(Stream.of(README), files.sorted())
+          .filter(file -> file.toString().endsWith(".md"))
+          .toList();
+    }
   }
 
   private static List<MatchResult> all(String regex, String text) {
@@ -76,9 +80,28 @@ class PagesTest {
   }
 
   @Test
-  void theReadmeLeadsToEveryPage() throws IOException {
-    assertThat(firstGroups("]\\(docs/([^)#]+)", prose(README)))
-        .containsAll(pages().stream().skip(1).map(page -> page.getFileName().toString()).toList());
+  void theIndexLeadsToEveryPage() throws IOException {
+    var reached = new HashSet<>(List.of(README, DOCS.resolve("README.md")));
+    for (String name : List.of("README.md", "controllers/choosing.md")) {
+      Path index = DOCS.resolve(name);
+      firstGroups("]\\(([^)#]+)", prose(index))
+          .forEach(link -> reached.add(index.resolveSibling(link).normalize()));
+    }
+    assertThat(reached).containsAll(pages());
+  }
+
+  @Test
+  void everyPageThatTheProgramOrAnExampleNamesExists() throws IOException {
+    for (String folder : List.of("config", "deploy", "server/src/main")) {
+      try (Stream<Path> files = Files.walk(Path.of("..", folder))) {
+        for (Path file :
+            files.filter(one -> one.toString().matches(".*\\.(yaml|service|java|js)")).toList()) {
+          assertThat(firstGroups("docs/([\\w/-]+\\.md)", Files.readString(file)))
+              .as("%s", file)
+              .allMatch(page -> Files.exists(DOCS.resolve(page)));
+        }
+      }
+    }
   }
 
   @Test
@@ -109,7 +132,7 @@ class PagesTest {
       }
     }
     assertThat(written)
-        .as("each option in docs/commands.md, with the commands that take it")
+        .as("each option in docs/start/commands.md, with the commands that take it")
         .containsExactlyInAnyOrderEntriesOf(takers);
   }
 

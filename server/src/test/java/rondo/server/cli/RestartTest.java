@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rondo.control.SavedState;
-import rondo.server.store.Retained;
-import rondo.server.store.StateFile;
+import rondo.server.runtime.plc.Retained;
+import rondo.server.services.retention.StateFile;
 import rondo.server.testing.NodeScript;
 import rondo.server.testing.Rondo;
 
@@ -62,6 +62,7 @@ class RestartTest {
   }
 
   @Test
+  @Tag("long")
   void eitherSideMayDieAndAReloadOrAnAcknowledgedWriteIsNotLost(@TempDir Path folder)
       throws Exception {
     NodeScript.assumeInstalled();
@@ -101,6 +102,7 @@ class RestartTest {
   }
 
   @Test
+  @Tag("long")
   void aBatchLoopResumesWithItsLearningIntact(@TempDir Path data) throws Exception {
     // Batches of 2 s keep the test short. A busy machine may spoil some, but must not shed.
     String loop =
@@ -152,15 +154,15 @@ class RestartTest {
   }
 
   private static double[] stored(Path data, String array) {
-    try (var file = new StateFile(data.resolve(StateFile.NAME))) {
-      for (Retained entry : file.load()) {
+    try {
+      for (Retained entry : new StateFile(data.resolve(StateFile.NAME)).load()) {
         SavedState state = entry.state();
         if (state != null) {
           return state.arrays().getOrDefault(array, new double[1]);
         }
       }
       return new double[1];
-    } catch (SQLException e) {
+    } catch (IOException e) {
       throw new IllegalStateException(e);
     }
   }

@@ -14,10 +14,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import rondo.server.history.Events;
-import rondo.server.history.Span;
+import rondo.server.services.history.Events;
+import rondo.server.services.history.Span;
 import rondo.server.testing.FakePlc;
 import rondo.server.testing.NodeScript;
 import rondo.server.testing.Rondo;
@@ -81,6 +82,7 @@ class ScadaTest {
   }
 
   @Test
+  @Tag("long")
   void rolesAlarmsHistoryAndAuditHoldAcrossACrash() throws Exception {
     NodeScript.assumeInstalled();
     for (String role : List.of("viewer", "operator", "engineer")) {

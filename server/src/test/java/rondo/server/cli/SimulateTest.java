@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rondo.server.testing.Rondo;
@@ -43,6 +44,7 @@ class SimulateTest {
   }
 
   @Test
+  @Tag("long")
   void thePapersControllerHoldsTheTemperatureLimitAtRichFeed() throws IOException {
     assertThat(simulate("run", "high-inlet")).as(output.toString()).isZero();
     JsonNode summary = new ObjectMapper().readTree(folder.resolve("run/summary.json").toFile());

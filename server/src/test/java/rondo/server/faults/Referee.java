@@ -10,11 +10,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import rondo.control.Scan;
-import rondo.server.loop.Loop;
-import rondo.server.loop.Wiring;
-import rondo.server.plc.Plc;
-import rondo.server.tag.Mode;
-import rondo.server.tag.Tag;
+import rondo.server.runtime.loop.IoMap;
+import rondo.server.runtime.loop.Loop;
+import rondo.server.runtime.plc.Plc;
+import rondo.server.runtime.tag.Mode;
+import rondo.server.runtime.tag.Tag;
 import rondo.server.testing.FakePlc.Behaviour;
 
 /** Holds the rules against what arrives at the device. It keeps the first that is broken. */
@@ -46,7 +46,7 @@ final class Referee {
 
   /** Called inside a step, where the loop would catch an assertion. */
   void stepped(Loop loop, Scan scan) {
-    for (Wiring.Drive drive : loop.wiring().outputs()) {
+    for (IoMap.Output drive : loop.ioMap().outputs()) {
       Tag readback = drive.readback();
       double applied = readback.source() == null ? readback.value() : rig.get(readback.name());
       if ((float) scan.value(drive.port()) != (float) applied) {
@@ -78,12 +78,12 @@ final class Referee {
         assertThat(status(loop)).matches("Starting|(Shed|Tripped|Waiting|Tracking)[^:]*: .{8,}");
         seen.merge(status(loop).split("[ :,]", 2)[0], 1, Integer::sum);
       }
-      Wiring.Pulse pulse = loop.wiring().heartbeat();
+      IoMap.Pulse pulse = loop.ioMap().heartbeat();
       if (pulse != null && written.contains(pulse.tag().name())) {
         unexplained.remove(pulse.tag().name());
         assertThat(mode).as("the mode at a heartbeat").isIn(Mode.AUTO, Mode.MANUAL);
       }
-      for (Wiring.Drive drive : loop.wiring().outputs()) {
+      for (IoMap.Output drive : loop.ioMap().outputs()) {
         if (mode != Mode.MANUAL) {
           entered.remove(drive.tag().name());
         }
@@ -96,11 +96,11 @@ final class Referee {
     return written;
   }
 
-  private void judgeWrite(Loop loop, Mode mode, Wiring.Drive drive) {
+  private void judgeWrite(Loop loop, Mode mode, IoMap.Output drive) {
     String tag = drive.tag().name();
     seen.merge("written in " + mode, 1, Integer::sum);
     assertThat(mode).as("the mode at a write of %s", tag).isNotIn(Mode.OFF, Mode.SHADOW);
-    Tag permit = loop.wiring().permit();
+    Tag permit = loop.ioMap().permit();
     assertThat(permit == null || permit.value() == 1).as("the permit at a write").isTrue();
     Licence licence = licences.remove(tag);
     if (mode == Mode.AUTO) {

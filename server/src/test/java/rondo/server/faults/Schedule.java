@@ -11,15 +11,15 @@ import rondo.config.Node;
 import rondo.control.Port;
 import rondo.control.Scan;
 import rondo.math.Range;
-import rondo.server.field.Device;
-import rondo.server.loop.Loop;
-import rondo.server.loop.Wiring;
-import rondo.server.plc.Plc;
-import rondo.server.tag.Mode;
-import rondo.server.tag.Tag;
+import rondo.server.platform.time.ManualClock;
+import rondo.server.runtime.device.Device;
+import rondo.server.runtime.loop.IoMap;
+import rondo.server.runtime.loop.Loop;
+import rondo.server.runtime.plc.Plc;
+import rondo.server.runtime.tag.Mode;
+import rondo.server.runtime.tag.Tag;
 import rondo.server.testing.FakePlc;
 import rondo.server.testing.FakePlc.Behaviour;
-import rondo.server.time.ManualClock;
 
 /** One run of a subject on the manual clock, with its settings and faults drawn from a seed. */
 final class Schedule {
@@ -53,7 +53,7 @@ final class Schedule {
     rig = new Rig(fake, subject);
     server = Subject.set(subject.server, "devices.plc.port", fake.port());
     subject.loops.forEach(this::vary);
-    plc = Plc.build(server, subject.directory, clock, clock);
+    plc = new Plc(server, subject.directory, clock, clock);
     device = plc.devices().get(0);
     referee = new Referee(plc, rig, seen);
     watch();
@@ -61,7 +61,7 @@ final class Schedule {
 
   private void vary(Loop loop) {
     String at = "loops." + loop.name() + ".";
-    boolean canTrip = loop.wiring().outputs().stream().allMatch(drive -> drive.failSafe() != null);
+    boolean canTrip = loop.ioMap().outputs().stream().allMatch(drive -> drive.failSafe() != null);
     server =
         Subject.set(
             server,
@@ -94,7 +94,7 @@ final class Schedule {
   private void inStep(Loop loop, Scan scan) {
     referee.stepped(loop, scan);
     steppedInAuto = scan.inControl();
-    Port output = pick(loop.wiring().outputs()).port();
+    Port output = pick(loop.ioMap().outputs()).port();
     switch (random.nextInt(50)) {
       case 0 -> scan.set(output, pick(List.of(Double.NaN, Double.NEGATIVE_INFINITY)));
       case 1, 2, 3 -> scan.set(output, pick(List.of(-1e300, 1e9)));
@@ -126,7 +126,7 @@ final class Schedule {
         plc.loops().forEach(this::step);
         skip(subject.tickNs);
       }
-      plc.stop();
+      plc.stop("the server is stopping");
       referee.judge();
     } finally {
       device.close();
@@ -141,7 +141,7 @@ final class Schedule {
           }
         });
     for (Loop loop : plc.loops()) {
-      for (Wiring.Drive drive : loop.wiring().outputs()) {
+      for (IoMap.Output drive : loop.ioMap().outputs()) {
         if (drive.tag().source() != null) {
           if (random.nextInt(30) == 0) { // someone else moves it, perhaps beyond its range
             rig.put(drive.tag().name(), around(drive.tag().spec().range()));
@@ -158,8 +158,8 @@ final class Schedule {
   private void disturb() {
     Loop loop = pick(plc.loops());
     switch (random.nextInt(48)) {
-      case 0, 1, 2 -> spoil(pick(List.copyOf(loop.wiring().inputs().values())));
-      case 3 -> spoil(pick(loop.wiring().outputs()).readback());
+      case 0, 1, 2 -> spoil(pick(List.copyOf(loop.ioMap().inputs().values())));
+      case 3 -> spoil(pick(loop.ioMap().outputs()).readback());
       case 4, 5, 6 ->
           rig.device.behaviour =
               pick(
@@ -200,11 +200,11 @@ final class Schedule {
     if (random.nextBoolean()) {
       loop.request(Mode.MANUAL);
     }
-    int index = random.nextInt(loop.wiring().outputs().size());
-    Tag output = loop.wiring().outputs().get(index).tag();
+    int index = random.nextInt(loop.ioMap().outputs().size());
+    Tag output = loop.ioMap().outputs().get(index).tag();
     referee.operatorEntered(output);
     var unused =
-        loop.writeManually(index, output.spec().range().clamp(around(output.spec().range())));
+        loop.writeManually(output, output.spec().range().clamp(around(output.spec().range())));
   }
 
   /** Seldom, since each reload designs the controllers again. */
@@ -213,7 +213,7 @@ final class Schedule {
       server =
           Subject.set(
               server, "loops." + loop.name() + ".max_state_age", 1 + random.nextInt(999) + "d");
-      plc.reload(server);
+      plc.reload(server, () -> {});
       watch();
     }
   }
@@ -235,8 +235,8 @@ final class Schedule {
       assertThat(written)
           .as("what a loop writes that says it is in control")
           .containsAll(
-              loop.wiring().outputs().stream()
-                  .map(Wiring.Drive::tag)
+              loop.ioMap().outputs().stream()
+                  .map(IoMap.Output::tag)
                   .filter(tag -> tag.source() != null)
                   .map(Tag::name)
                   .toList());

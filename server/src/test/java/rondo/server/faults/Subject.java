@@ -19,10 +19,10 @@ import rondo.config.Yaml;
 import rondo.model.Plant;
 import rondo.model.Processes;
 import rondo.model.Signal;
-import rondo.server.loop.Loop;
-import rondo.server.plc.Plc;
+import rondo.server.platform.time.ManualClock;
+import rondo.server.runtime.loop.Loop;
+import rondo.server.runtime.plc.Plc;
 import rondo.server.testing.Rondo;
-import rondo.server.time.ManualClock;
 
 /**
  * An example's server, with every device tag moved to a float of one test device, and a recording
@@ -100,7 +100,7 @@ final class Subject {
     Node node = example.server();
     types = typesOf(node);
     var clock = new ManualClock(0);
-    loops = Plc.build(node, directory, clock, clock).loops();
+    loops = new Plc(node, directory, clock, clock).loops();
     tickNs = loops.stream().mapToLong(loop -> loop.config().periodNs()).min().orElseThrow() / 2;
     node = set(node, "tags.TestPermit", "{device: plc, address: 'input:0', type: bool}");
     node = set(node, "tags.TestHazard", "{device: plc, address: 'input:0', type: float32}");

@@ -3,19 +3,28 @@ package rondo.server.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import rondo.config.Node;
 import rondo.config.Yaml;
-import rondo.server.command.Outcome;
-import rondo.server.field.Device;
-import rondo.server.loop.Loop;
-import rondo.server.plc.Plc;
-import rondo.server.security.Caller;
-import rondo.server.security.Role;
-import rondo.server.tag.Mode;
-import rondo.server.tag.Tag;
-import rondo.server.time.ManualClock;
+import rondo.server.platform.time.ManualClock;
+import rondo.server.platform.time.SystemClock;
+import rondo.server.runtime.command.Caller;
+import rondo.server.runtime.command.Commands;
+import rondo.server.runtime.command.Outcome;
+import rondo.server.runtime.command.Role;
+import rondo.server.runtime.device.Device;
+import rondo.server.runtime.loop.Loop;
+import rondo.server.runtime.plc.Part;
+import rondo.server.runtime.plc.Plc;
+import rondo.server.runtime.tag.Mode;
+import rondo.server.runtime.tag.Tag;
+import rondo.server.runtime.task.Scheduler;
+import rondo.server.services.scada.ScadaServices;
 
 /** One {@link Puppet} loop of 1 s on a {@link FakePlc}, driven by a manual clock. */
 public final class Bench implements AutoCloseable {
@@ -39,6 +48,11 @@ public final class Bench implements AutoCloseable {
   public final FakePlc device = new FakePlc();
   public final ManualClock clock = new ManualClock(1_800_000_000_000L);
   public final Plc plc;
+
+  /** Told of each reload, as a server's parts are. */
+  public final List<Part> parts = new ArrayList<>();
+
+  public Commands commands;
   public Loop loop;
   private Node server;
 
@@ -48,12 +62,13 @@ public final class Bench implements AutoCloseable {
     device.holding.putFloat(0, 30);
     server = changed(Yaml.parse(SERVER.formatted(device.port()), "server.yaml"), overrides);
     try {
-      plc = Plc.build(server, Path.of(""), clock, clock);
+      plc = new Plc(server, Path.of(""), clock, clock);
     } catch (RuntimeException e) {
       device.close();
       throw e;
     }
     loop = main().orElseThrow();
+    commands = new Commands(plc.writeTable(), clock);
   }
 
   private static Node changed(Node base, String... overrides) {
@@ -72,10 +87,30 @@ public final class Bench implements AutoCloseable {
   /** Edits the configuration in force, and reloads it. */
   public Bench reload(String... overrides) {
     Node edited = changed(server, overrides);
-    plc.reload(edited);
+    plc.reload(edited, () -> parts.forEach(Part::follow));
     server = edited;
     loop = main().orElse(loop);
     return this;
+  }
+
+  /** Starts the threads of {@code serve}. */
+  public Scheduler schedule() {
+    var scheduler = new Scheduler(plc);
+    parts.add(scheduler);
+    return scheduler;
+  }
+
+  /** Starts alarms, history and audit, through which commands then go. */
+  public ScadaServices scada(Path data) {
+    var scada = new ScadaServices(plc, Commands.Retainer.NONE, data, new SystemClock());
+    parts.add(scada);
+    commands = scada.commands();
+    return scada;
+  }
+
+  /** Stops control, and gives the fail-safe values that did not arrive. */
+  public List<Tag> stop() {
+    return plc.stop("the server is stopping");
   }
 
   public Puppet puppet() {
@@ -110,7 +145,13 @@ public final class Bench implements AutoCloseable {
   }
 
   public Outcome write(String path, double value) {
-    CompletableFuture<Outcome> outcome = plc.commands().write(ENGINEER, tag(path), value);
+    return write(Map.of(path, value));
+  }
+
+  public Outcome write(Map<String, Double> values) {
+    var byTag = new LinkedHashMap<Tag, Double>();
+    values.forEach((path, value) -> byTag.put(tag(path), value));
+    CompletableFuture<Outcome> outcome = commands.write(ENGINEER, byTag);
     plc.devices().forEach(Device::flush);
     return outcome.join();
   }

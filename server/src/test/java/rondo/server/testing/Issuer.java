@@ -44,7 +44,7 @@ public record Issuer(X509Certificate certificate, KeyPair keys) {
     return make(null, name, true, FAR_OFF, "RSA");
   }
 
-  public Issuer authority(String name) throws Exception {
+  public Issuer selector(String name) throws Exception {
     return make(this, name, true, FAR_OFF, "RSA");
   }
 
@@ -58,11 +58,11 @@ public record Issuer(X509Certificate certificate, KeyPair keys) {
   }
 
   private static Issuer make(
-      @Nullable Issuer parent, String name, boolean authority, Date until, String algorithm)
+      @Nullable Issuer parent, String name, boolean selector, Date until, String algorithm)
       throws Exception {
     KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm);
     KeyPair keys =
-        KEYS.computeIfAbsent(algorithm + authority, unused -> generator.generateKeyPair());
+        KEYS.computeIfAbsent(algorithm + selector, unused -> generator.generateKeyPair());
     var subject = new X500Name("CN=" + name);
     var builder =
         new JcaX509v3CertificateBuilder(
@@ -74,18 +74,18 @@ public record Issuer(X509Certificate certificate, KeyPair keys) {
                 until,
                 subject,
                 keys.getPublic())
-            .addExtension(Extension.basicConstraints, true, new BasicConstraints(authority))
+            .addExtension(Extension.basicConstraints, true, new BasicConstraints(selector))
             .addExtension(
                 Extension.keyUsage,
                 true,
                 new KeyUsage(
-                    authority
+                    selector
                         ? KeyUsage.keyCertSign | KeyUsage.cRLSign
                         : KeyUsage.digitalSignature
                             | KeyUsage.nonRepudiation
                             | KeyUsage.keyEncipherment
                             | KeyUsage.dataEncipherment));
-    if (!authority) {
+    if (!selector) {
       GeneralName[] names = {
         new GeneralName(GeneralName.uniformResourceIdentifier, URI),
         new GeneralName(GeneralName.dNSName, "localhost")

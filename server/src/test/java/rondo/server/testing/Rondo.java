@@ -3,6 +3,7 @@ package rondo.server.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,8 +33,12 @@ public final class Rondo implements AutoCloseable {
         new ArrayList<>(
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1", // a short life does not repay the optimising compiler
+                "-XX:+UseSerialGC",
                 "-cp",
-                System.getProperty("java.class.path")));
+                System.getProperty("java.class.path")
+                    + File.pathSeparator
+                    + environment.getOrDefault("RONDO_PLUGINS", "none")));
     command.add(plant ? "rondo.sim.Main" : "rondo.server.cli.Main");
     command.addAll(List.of(arguments).subList(plant ? 1 : 0, arguments.length));
     var builder = new ProcessBuilder(command).redirectErrorStream(true);

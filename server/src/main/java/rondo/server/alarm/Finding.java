@@ -1,8 +1,0 @@
-package rondo.server.alarm;
-
-/** What a rule sees now. */
-record Finding(boolean active, Level level, int priority, String message) {
-  static Finding of(boolean active, int priority, String message) {
-    return new Finding(active, Level.NONE, priority, message);
-  }
-}

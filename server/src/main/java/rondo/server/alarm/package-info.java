@@ -1,5 +1,0 @@
-/** Alarms: when they are raised, acknowledged and shelved. It knows no protocol and no store. */
-@NullMarked
-package rondo.server.alarm;
-
-import org.jspecify.annotations.NullMarked;

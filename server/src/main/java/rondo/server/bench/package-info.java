@@ -1,5 +1,0 @@
-/** Measures a real server from outside, as its plant and its SCADA client. */
-@NullMarked
-package rondo.server.bench;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The one path by which anything outside changes the server, whichever protocol brought it. */
-@NullMarked
-package rondo.server.command;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,89 @@
+package rondo.server.drivers.opcua;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import org.eclipse.milo.opcua.stack.core.UaException;
+import org.eclipse.milo.opcua.stack.core.security.DefaultClientCertificateValidator;
+import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
+import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
+import org.eclipse.milo.opcua.stack.core.util.validation.ValidationCheck;
+import org.jspecify.annotations.Nullable;
+import rondo.config.ConfigException;
+import rondo.server.platform.pki.ServerIdentity;
+import rondo.server.platform.pki.TrustList;
+import rondo.server.platform.pki.TrustList.Shelf;
+import rondo.server.platform.time.SystemClock;
+
+/**
+ * Our certificate as a client, and the servers that we trust, in a folder laid out as the server's
+ * own. It is read at each connection, so a change needs no restart.
+ */
+final class ServerTrust {
+  private final Path folder;
+
+  ServerTrust(Path folder) {
+    this.folder = folder;
+  }
+
+  Path certificateFile() {
+    return folder.resolve(ServerIdentity.CERTIFICATE);
+  }
+
+  /**
+   * Made on first use. It names no host that could change, since a DCS would have to trust it anew.
+   */
+  ServerIdentity identity() throws IOException {
+    try {
+      synchronized (ServerTrust.class) { // devices may share the folder
+        List<String> hosts = Files.exists(certificateFile()) ? List.of() : List.of(hostName());
+        return ServerIdentity.in(
+            folder, hosts, Instant.ofEpochMilli(new SystemClock().epochMillis()));
+      }
+    } catch (ConfigException e) {
+      throw new IOException("our certificate " + e.getMessage(), e);
+    }
+  }
+
+  private static String hostName() {
+    return Objects.requireNonNullElse(System.getenv("HOSTNAME"), "localhost");
+  }
+
+  /** Refuses a server that is not trusted, and keeps its certificate for someone to look at. */
+  void require(List<X509Certificate> chain, @Nullable String applicationUri, String host)
+      throws IOException {
+    var trust = new TrustList(folder);
+    TrustList.Snapshot now = trust.snapshot();
+    if (now.revokes(chain)) {
+      throw new IOException("its certificate is revoked");
+    }
+    X509Certificate certificate = chain.get(0);
+    boolean listed = now.trusted().contains(certificate);
+    var checks = EnumSet.of(ValidationCheck.VALIDITY, ValidationCheck.APPLICATION_URI);
+    if (!listed) {
+      checks.add(ValidationCheck.HOSTNAME); // an authority vouches for other servers too
+    }
+    var lists = new MemoryTrustListManager();
+    lists.setTrustedCertificates(now.trusted());
+    lists.setIssuerCertificates(now.issuers());
+    try {
+      new DefaultClientCertificateValidator(lists, checks, new MemoryCertificateQuarantine())
+          .validateCertificateChain(chain, applicationUri, listed ? null : new String[] {host});
+    } catch (UaException e) {
+      String why = Statuses.name(e.getStatusCode());
+      if (listed) {
+        throw new IOException("its certificate is on the trust list, but fails a check: " + why, e);
+      }
+      trust.reject(certificate);
+      throw new IOException(
+          "its certificate is not trusted (%s); if it is the right one, move %s to %s"
+              .formatted(why, trust.file(Shelf.REJECTED, certificate), trust.folder(Shelf.TRUSTED)),
+          e);
+    }
+  }
+}

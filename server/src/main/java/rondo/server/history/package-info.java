@@ -1,5 +1,0 @@
-/** The record of the past: values, alarm events and the audit trail. It knows no protocol. */
-@NullMarked
-package rondo.server.history;
-
-import org.jspecify.annotations.NullMarked;

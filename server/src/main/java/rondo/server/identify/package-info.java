@@ -1,5 +1,0 @@
-/** What {@code rondo identify} writes: the fit, its report, and a folder that runs as it is. */
-@NullMarked
-package rondo.server.identify;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The OPC UA server. It only observes tags and sends commands. */
-@NullMarked
-package rondo.server.opcua;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Runs controllers over a recorded trend. Nothing here reaches a device. */
-@NullMarked
-package rondo.server.replay;
-
-import org.jspecify.annotations.NullMarked;

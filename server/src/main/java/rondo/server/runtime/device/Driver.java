@@ -1,0 +1,113 @@
+package rondo.server.runtime.device;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import rondo.config.Node;
+import rondo.math.Range;
+
+/**
+ * One connection to a device, in one protocol. Only the device's thread calls it, and every request
+ * ends within a timeout. An {@link IOException} means that the connection can no longer be trusted.
+ */
+public interface Driver {
+  /** The device answered, and refused. The connection is still good. */
+  final class Refused extends Exception {
+    public Refused(String message) {
+      super(message, null, false, false);
+    }
+  }
+
+  /** A place in the device that holds one value. */
+  interface Point {
+    boolean isBoolean();
+
+    boolean isWritable();
+
+    /** The values that it can hold. */
+    Range range();
+
+    /** The gap between those values, near {@code value}. */
+    double resolution(double value);
+
+    /** The value as it will read back. */
+    double quantise(double value);
+
+    boolean overlaps(Point other);
+  }
+
+  /** What the server does with a point. */
+  enum Use {
+    INPUT,
+    /** Whatever is fetched after it must be no older. */
+    TRIGGER,
+    /** What is fetched must be no older than the last write. */
+    OUTPUT
+  }
+
+  /**
+   * What the device says of one point.
+   *
+   * @param ageNs how long before the fetch the value was last confirmed
+   * @param problem why there is no value, or null
+   */
+  record Reading(double value, long ageNs, @Nullable String problem) {
+    public static Reading bad(String problem) {
+      return new Reading(Double.NaN, 0, problem);
+    }
+  }
+
+  /** Gives a reading for each point of a {@link Read}, in order. */
+  interface Fetch {
+    List<Reading> get() throws IOException, Refused;
+  }
+
+  /** Points that are fetched together, and refused together. */
+  record Read(List<Point> points, Fetch fetch) {}
+
+  /** Where the device is, for messages. */
+  String endpoint();
+
+  /** The keys of a tag that {@link #point} reads. */
+  List<String> pointKeys();
+
+  /** Reads a tag's addressing keys, or throws {@link rondo.config.ConfigException}. */
+  Point point(Node keys);
+
+  /** Divides points into reads, in place of any earlier plan. */
+  List<Read> plan(List<Point> points, Function<Point, Use> use);
+
+  /** Whether a write of the points in {@code request} could take {@code next} along. */
+  default boolean canJoin(List<Point> request, Point next) {
+    return false;
+  }
+
+  void connect() throws IOException;
+
+  /** The least time from a failure to the next {@link #connect}. */
+  default Duration retryAfter() {
+    return Duration.ZERO;
+  }
+
+  /** Writes points that {@link #canJoin}, in one request. Gives those refused singly, and why. */
+  Map<Point, String> write(List<Point> points, double[] values) throws IOException, Refused;
+
+  /**
+   * Connects, and describes for a person what is at the {@code address} or {@code reference} among
+   * these keys. It never writes.
+   */
+  default List<String> probe(Node keys) throws IOException, Refused {
+    throw new Refused("this driver cannot probe an address; leave it out to read the tags");
+  }
+
+  /** Drops the connection and anything that it has not yet sent. */
+  void disconnect();
+
+  /** Hangs up in good order. */
+  default void close() {
+    disconnect();
+  }
+}

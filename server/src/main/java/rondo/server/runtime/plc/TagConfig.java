@@ -1,0 +1,88 @@
+package rondo.server.runtime.plc;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import rondo.config.ConfigException;
+import rondo.config.InvalidKey;
+import rondo.config.Key;
+import rondo.config.Node;
+import rondo.config.Origin;
+import rondo.config.Records;
+import rondo.math.Range;
+import rondo.server.runtime.tag.TagSpec;
+
+/**
+ * The keys of one tag, less those by which its driver finds it.
+ *
+ * @param initial the starting value of a tag that the server itself holds
+ * @param rateLimit an output's greatest change per second
+ * @param readback the tag that shows what an output really is
+ * @param command lets operators write a device's tag that no loop owns, in any mode
+ */
+record TagConfig(
+    @Nullable String device,
+    @Nullable String unit,
+    @Nullable Range range,
+    @Nullable String description,
+    @Nullable Level initial,
+    @Nullable Level failSafe,
+    @Key(above = 0) @Nullable Double rateLimit,
+    @Nullable String readback,
+    @Key(byDefault = "false") boolean command,
+    Node alarms) {
+
+  /** A number, or true or false. */
+  record Level(double value) {
+    static Level parse(String text) {
+      String number =
+          text.equalsIgnoreCase("true") ? "1" : text.equalsIgnoreCase("false") ? "0" : text;
+      try {
+        return new Level(Records.read(new Node.Scalar(number, Origin.of("")), Double.class));
+      } catch (ConfigException e) {
+        throw new IllegalArgumentException(e.faults().get(0).message(), e);
+      }
+    }
+  }
+
+  TagConfig {
+    InvalidKey.require(
+        device == null || initial == null,
+        "initial",
+        "a device's tag is read from the device; remove it");
+    InvalidKey.require(
+        device != null || !command,
+        "command",
+        "only a device's tag needs it; any other is writable as it is");
+  }
+
+  /** What a tag that the server holds starts from. */
+  @Nullable Level start() {
+    return initial != null ? initial : failSafe;
+  }
+
+  TagSpec spec(String name, boolean isBoolean) {
+    var spec =
+        new TagSpec(
+            "Tags." + name,
+            isBoolean ? TagSpec.Type.BOOLEAN : TagSpec.Type.NUMBER,
+            Objects.requireNonNullElse(unit, ""),
+            isBoolean ? new Range(0, 1) : Objects.requireNonNullElse(range, Range.ANY),
+            Objects.requireNonNullElse(description, ""));
+    requireFits("initial", initial, spec);
+    requireFits("fail_safe", failSafe, spec);
+    InvalidKey.require(
+        !isBoolean || rateLimit == null, "rate_limit", "a bool has no rate; remove it");
+    return spec;
+  }
+
+  private static void requireFits(String key, @Nullable Level level, TagSpec spec) {
+    if (level != null && spec.type() == TagSpec.Type.BOOLEAN) {
+      InvalidKey.require(level.value() == 0 || level.value() == 1, key, "must be true or false");
+    } else if (level != null) {
+      InvalidKey.require(
+          spec.range().contains(level.value()),
+          key,
+          "must be within the tag's range, " + spec.range());
+    }
+  }
+}

@@ -1,8 +1,0 @@
-package rondo.server.security;
-
-/**
- * Who sent a command.
- *
- * @param origin the protocol and address that it came from
- */
-public record Caller(String name, Role role, String origin) {}

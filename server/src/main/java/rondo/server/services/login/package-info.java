@@ -1,0 +1,5 @@
+/** Users, their passwords and their logins. */
+@NullMarked
+package rondo.server.services.login;
+
+import org.jspecify.annotations.NullMarked;

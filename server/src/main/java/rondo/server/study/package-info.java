@@ -1,5 +1,0 @@
-/** Runs the server against the simulator in lock-step, and judges the run. */
-@NullMarked
-package rondo.server.study;
-
-import org.jspecify.annotations.NullMarked;

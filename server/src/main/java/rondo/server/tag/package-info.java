@@ -1,5 +1,0 @@
-/** Named values with quality and time: all that the server reads, writes and shows. */
-@NullMarked
-package rondo.server.tag;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Clocks, and the threads that run work when it is due. */
-@NullMarked
-package rondo.server.time;
-
-import org.jspecify.annotations.NullMarked;

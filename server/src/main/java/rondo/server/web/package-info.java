@@ -1,5 +1,0 @@
-/** The HTTP server. */
-@NullMarked
-package rondo.server.web;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,124 @@
+package rondo.server.runtime.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Test;
+import rondo.config.ConfigException;
+import rondo.config.Key;
+import rondo.config.Tunable;
+import rondo.math.Range;
+import rondo.server.runtime.tag.Mode;
+import rondo.server.runtime.tag.Tag;
+import rondo.server.testing.Bench;
+
+class CommandsTest {
+  private static final String MODE = "Loops.main.Mode";
+  private static final double MANUAL = Mode.MANUAL.number();
+
+  @Test
+  void oneRefusedChangeLeavesAllTheOthersUndone() {
+    try (var bench = new Bench().run(0)) {
+      for (Map.Entry<String, Double> bad :
+          Map.of("Tags.Target", 13.0, "Tags.Temp", 1.0, "Tags.Valve", 50.0, "Loops.main.Reset", 0.5)
+              .entrySet()) {
+        Outcome outcome =
+            bench.write(
+                Map.of(MODE, 0.0, "Loops.main.Tuning.factor", 2.0, bad.getKey(), bad.getValue()));
+        assertThat(outcome.reason()).startsWith(bad.getKey() + ": ");
+        assertThat(bench.mode()).isEqualTo(Mode.AUTO);
+        assertThat(bench.tag("Loops.main.Tuning.factor").value()).isEqualTo(1);
+      }
+    }
+  }
+
+  @Test
+  void theCallerNeedsTheRoleForEveryChange() {
+    try (var bench = new Bench().run(0)) {
+      var operator = new Caller("o", Role.OPERATOR, "");
+      Map<Tag, Double> values =
+          Map.of(bench.tag("Tags.Target"), 70.0, bench.tag("Loops.main.Tuning.factor"), 2.0);
+      assertThat(bench.commands.write(operator, values).join().verdict())
+          .isEqualTo(Outcome.Verdict.DENIED);
+      assertThat(bench.tag("Tags.Target").value()).isEqualTo(60);
+    }
+  }
+
+  @Test
+  void oneCommandResetsATripEntersManualAndMovesTheValveInAnyOrder() {
+    try (var bench = new Bench("loops.main.trips.Temp.above=300").run(0).temp(350).run(200)) {
+      var values = new LinkedHashMap<>(Map.of("Tags.Valve", 42.0));
+      values.put(MODE, MANUAL);
+      assertThat(bench.write(values).reason()).contains("is in Shed");
+      values.put("Loops.main.Reset", 1.0);
+      assertThat(bench.write(values).reason()).contains("would trip again");
+      assertThat(bench.tag(MODE).value()).isEqualTo(Mode.AUTO.number());
+
+      assertThat(bench.temp(200).run(200).write(values)).isEqualTo(Outcome.ACCEPTED);
+      assertThat(bench.valve()).isEqualTo(42);
+    }
+  }
+
+  @Test
+  void settingsAreJudgedTogether() {
+    record Band(@Key(online = true) Range ends) {}
+    var band = new Band(new Range(0, 1));
+    List<Tunable> ends = Tunable.allOf(band);
+    assertThatThrownBy(() -> ends.get(0).change(band, Band.class, 5))
+        .isInstanceOf(ConfigException.class);
+    assertThat(Tunable.change(band, Band.class, Map.of(ends.get(0), 5.0, ends.get(1), 6.0)).ends())
+        .isEqualTo(new Range(5, 6));
+  }
+
+  @Test
+  void aStepSeesAllOfACommandOrNone() {
+    try (var bench = new Bench("tags.Target.initial=1").run(0)) {
+      var products = new HashSet<Double>();
+      var running = new AtomicBoolean(true);
+      var writer =
+          CompletableFuture.runAsync(
+              () -> {
+                for (int i = 0; i < 500; i++) {
+                  double factor = 1 << (i % 2);
+                  bench.write(
+                      Map.of("Tags.Target", 1 / factor, "Loops.main.Tuning.factor", factor));
+                }
+                running.set(false);
+              });
+      while (running.get() && !writer.isDone()) {
+        products.add((double) bench.skip(1000).settle().valve());
+      }
+      writer.join();
+      assertThat(products).isSubsetOf(1.0);
+    }
+  }
+
+  @Test
+  void theAnswerWaitsForTheStoreAndThenForTheAuditTrail() {
+    try (var bench = new Bench().run(0)) {
+      var retained = new CompletableFuture<Outcome>();
+      var recorded = new CompletableFuture<List<AuditEntry>>();
+      var stored = new CompletableFuture<Boolean>();
+      Commands.AuditTrail trail =
+          entries -> {
+            recorded.complete(entries);
+            return stored;
+          };
+      CompletableFuture<Outcome> answer =
+          new Commands(bench.plc.writeTable(), bench.clock, () -> retained, trail)
+              .write(Bench.ENGINEER, Map.of(bench.tag(MODE), MANUAL));
+      assertThat(recorded).isNotDone();
+      retained.complete(Outcome.ACCEPTED);
+      assertThat(recorded.join().get(0).describe()).contains("(Auto -> Manual): accepted");
+      assertThat(answer).isNotDone();
+      stored.complete(true);
+      assertThat(answer.join()).isEqualTo(Outcome.ACCEPTED);
+    }
+  }
+}
