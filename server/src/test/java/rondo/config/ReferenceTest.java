@@ -149,7 +149,9 @@ class ReferenceTest {
             .filter(link -> !index.contains(link))
             .map(
                 link ->
-                    "docs/configure/configuration.md: add a link with " + link + " to the index")
+                    "docs/configure/configuration.md: add a link with "
+                        + link
+                        + "...) to the index")
             .toList());
   }
 

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import rondo.server.runtime.command.Caller;
@@ -75,11 +76,14 @@ final class Api {
             return reply(request.caller(), command.apply(request).join());
           } catch (Refusal malformed) {
             JsonNode body = request.body();
-            String target =
-                body.path("path").asText(body.path("id").asText(body.path("values").toString()));
             String action = path.substring(path.indexOf('/') + 1);
             String why = String.valueOf(malformed.getMessage());
-            scada.commands().refuse(request.caller(), action, target, why).join();
+            var paths = new StringJoiner(", ").setEmptyValue(body.path("id").asText());
+            body.path("values").fieldNames().forEachRemaining(paths::add);
+            scada
+                .commands()
+                .refuse(request.caller(), action, body.path("path").asText(paths.toString()), why)
+                .join();
             throw malformed;
           }
         });

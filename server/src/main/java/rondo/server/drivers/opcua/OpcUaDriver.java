@@ -27,7 +27,6 @@ import rondo.server.platform.time.Clock;
 import rondo.server.platform.time.SystemClock;
 import rondo.server.runtime.device.DeviceTiming;
 import rondo.server.runtime.device.Driver;
-import rondo.server.services.history.Point;
 
 /**
  * An OPC UA client. Inputs come from a subscription. But that samples each node by itself and lags

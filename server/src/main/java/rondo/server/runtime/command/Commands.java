@@ -84,7 +84,14 @@ public final class Commands {
             String was = requireNonNull(before.get(tag));
             String asked = tag.spec().show(change.getValue());
             entries.add(entry(caller, "write", tag.path(), was, asked, outcome, outcome.reason()));
-            answer = answer.isAccepted() && !outcome.equals(Outcome.ACCEPTED) ? outcome : answer;
+            if (answer.isAccepted() && !outcome.equals(Outcome.ACCEPTED)) {
+              boolean partly = values.size() > 1 && outcome.verdict() == Verdict.NOT_DELIVERED;
+              answer =
+                  partly
+                      ? Outcome.ofDelivery(
+                          tag + ": " + outcome.reason() + "; the other values stand")
+                      : outcome;
+            }
           }
           return audited(entries, answer);
         });

@@ -217,7 +217,7 @@ public final class Device implements Agent, Source {
         writeQueue.deliver(true); // a write does not wait for the end of a long scan
       }
       show(true, refusal == null ? "connected to " + driver.endpoint() : refusal);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       lose(e);
     }
     scanListeners.forEach(Runnable::run);
@@ -275,16 +275,18 @@ public final class Device implements Agent, Source {
   public synchronized void flush() {
     try {
       writeQueue.deliver(connected);
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException e) {
       lose(e);
       flush();
     }
   }
 
-  private void lose(IOException cause) {
+  /** A driver that fails in a way that it did not foresee cannot be trusted either. */
+  private void lose(Exception cause) {
+    Object what = cause instanceof IOException ? cause.getMessage() : cause;
     driver.disconnect();
     connected = false;
-    String why = "no connection to " + driver.endpoint() + " (" + cause.getMessage() + ")";
+    String why = "no connection to " + driver.endpoint() + " (" + what + ")";
     countError();
     synchronized (table.lock) {
       planned().forEach(channel -> spoil(channel, Quality.NO_CONNECTION, why));

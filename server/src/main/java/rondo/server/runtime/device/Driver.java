@@ -68,7 +68,7 @@ public interface Driver {
   /** Points that are fetched together, and refused together. */
   record Read(List<Point> points, Fetch fetch) {}
 
-  /** Where the device is, for messages. */
+  /** Where the device is, for messages. By it a reload knows the device again. */
   String endpoint();
 
   /** The keys of a tag that {@link #point} reads. */
@@ -77,7 +77,7 @@ public interface Driver {
   /** Reads a tag's addressing keys, or throws {@link rondo.config.ConfigException}. */
   Point point(Node keys);
 
-  /** Divides points into reads, in place of any earlier plan. */
+  /** Divides these very points into reads, in place of any earlier plan. */
   List<Read> plan(List<Point> points, Function<Point, Use> use);
 
   /** Whether a write of the points in {@code request} could take {@code next} along. */

@@ -166,8 +166,8 @@ public final class Loop implements Agent {
     cycle.settle();
     Mode mode = modes.actualAfter(requested, reset);
     if (mode != Mode.MANUAL) {
-      return Optional.of(
-          "loop " + name + " is in " + mode + "; outputs can be written only in Manual");
+      String is = mode == modes.actual() ? " is in " : " would be in ";
+      return Optional.of("loop " + name + is + mode + "; outputs can be written only in Manual");
     }
     return Permit.of(ioMap.permit()) == Permit.GRANTED
         ? Optional.empty()

@@ -157,8 +157,9 @@ class WebEndpointTest {
     assertThat(bench.tag("Tags.Target").value()).isEqualTo(70);
     assertThat(bench.tag("Loops.main.Tuning.factor").value()).isEqualTo(2);
     assertThat(json(get("/api/audit")).findValuesAsText("target"))
-        .filteredOn("Tags.Target"::equals)
-        .hasSize(2);
+        .filteredOn(target -> target.startsWith("Tags.Target"))
+        .contains("Tags.Target, Tags.No")
+        .hasSize(5);
   }
 
   @Test

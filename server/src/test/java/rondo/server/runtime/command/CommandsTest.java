@@ -17,6 +17,7 @@ import rondo.math.Range;
 import rondo.server.runtime.tag.Mode;
 import rondo.server.runtime.tag.Tag;
 import rondo.server.testing.Bench;
+import rondo.server.testing.FakePlc;
 
 class CommandsTest {
   private static final String MODE = "Loops.main.Mode";
@@ -35,6 +36,18 @@ class CommandsTest {
         assertThat(bench.mode()).isEqualTo(Mode.AUTO);
         assertThat(bench.tag("Loops.main.Tuning.factor").value()).isEqualTo(1);
       }
+    }
+  }
+
+  @Test
+  void aWriteThatItsDeviceFailsIsNamedAndTheOthersStand() {
+    try (var bench = new Bench().run(0)) {
+      bench.device.behaviour = FakePlc.Behaviour.REFUSE_WRITES;
+      Outcome outcome = bench.write(Map.of(MODE, MANUAL, "Tags.Valve", 7.0));
+      assertThat(outcome.verdict()).isEqualTo(Outcome.Verdict.NOT_DELIVERED);
+      assertThat(outcome.reason()).startsWith("Tags.Valve: ").endsWith("the other values stand");
+      assertThat(bench.write(Map.of(MODE, 3.0, "Tags.Valve", 7.0)).reason())
+          .contains("would be in Auto");
     }
   }
 
