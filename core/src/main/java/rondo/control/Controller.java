@@ -27,6 +27,14 @@ public interface Controller<S extends Record> {
   /** In Manual and Shed: follows the plant, so as to take over smoothly. Outputs are ignored. */
   void track(Scan scan);
 
+  /**
+   * Whether it plans each move from the output as applied, so that it takes over with no step. The
+   * server fades any other controller in over its first samples in Auto.
+   */
+  default boolean isBumpless() {
+    return false;
+  }
+
   /** Forgets where the plant was, after Off or a failure. What was learned may be kept. */
   void restart();
 

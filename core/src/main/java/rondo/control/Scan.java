@@ -15,8 +15,9 @@ public interface Scan {
   boolean inControl();
 
   /**
-   * An input's value, or for an output the value really applied, as read back. Always finite, but
-   * NaN for an optional measurement that is bad.
+   * An input's value, or for an output the value really applied: the last command, unless its
+   * readback shows that it is elsewhere. Always finite, but NaN for an optional measurement that is
+   * bad.
    */
   double value(Port port);
 

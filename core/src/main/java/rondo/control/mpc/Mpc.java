@@ -79,6 +79,11 @@ final class Mpc extends BuiltInController<MpcSettings> {
   }
 
   @Override
+  public boolean isBumpless() {
+    return true;
+  }
+
+  @Override
   public void restart() {
     predictor.restart();
   }

@@ -55,9 +55,13 @@ final class Pid extends BuiltInController<Pid.Settings> {
   @Override
   public void step(Scan scan) {
     read(scan);
+    boolean takesOver = !wasStepping || (scan.inControl() && !wasInControl);
+    if (takesOver) {
+      slopePerSecond = 0; // what the sensor did meanwhile must not fade out through the output
+    }
     double applied = scan.value(output);
     double direct = directTerms();
-    if (!wasStepping || (scan.inControl() && !wasInControl)) {
+    if (takesOver) {
       integral = scan.range(output).clamp(applied) - direct; // take over with no step
     } else if (!settings.integralTime().isZero()) {
       integrate(scan, applied, direct);
@@ -77,6 +81,10 @@ final class Pid extends BuiltInController<Pid.Settings> {
     }
     // ΔI = K (r − y) Δt / Ti, but only as far as the output can follow.
     double increment = settings.gain() * (r - y) * fraction;
+    // An integral that a take-over left beyond the range must not hold the output at its end.
+    double withoutD = direct + integral + settings.gain() * derivative();
+    double excess = withoutD - scan.range(output).clamp(withoutD);
+    integral -= excess * increment < 0 ? excess : 0;
     double roomUp = Math.max(0, scan.highest(output) - direct - integral);
     double roomDown = Math.min(0, scan.lowest(output) - direct - integral);
     integral += Math.max(roomDown, Math.min(roomUp, increment));
@@ -105,9 +113,13 @@ final class Pid extends BuiltInController<Pid.Settings> {
 
   /** Everything but the integral: K (b r − y − Td dy/dt) + Kf f. */
   private double directTerms() {
-    double derivative = Durations.seconds(settings.derivativeTime()) * slopePerSecond;
-    return settings.gain() * (settings.setpointWeight() * r - y - derivative)
+
+    return settings.gain() * (settings.setpointWeight() * r - y - derivative())
         + settings.feedforwardGain() * f;
+  }
+
+  private double derivative() {
+    return Durations.seconds(settings.derivativeTime()) * slopePerSecond;
   }
 
   @Override
@@ -115,6 +127,11 @@ final class Pid extends BuiltInController<Pid.Settings> {
     double before = directTerms();
     settings = newSettings;
     integral += before - directTerms(); // the same inputs still give the same output
+  }
+
+  @Override
+  public boolean isBumpless() {
+    return true;
   }
 
   @Override

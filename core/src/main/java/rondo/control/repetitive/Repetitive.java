@@ -255,6 +255,11 @@ final class Repetitive extends BuiltInController<RepetitiveSettings> {
   }
 
   @Override
+  public boolean isBumpless() {
+    return true;
+  }
+
+  @Override
   public void restart() {
     estimator = null;
   }

@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import rondo.server.platform.time.AgentThread;
 
 /**
  * What a long-running command has started. It is stopped in reverse order, on Ctrl-C as on a
@@ -13,6 +14,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class Lifetime implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Lifetime.class);
+
+  private static final long ABORT_MILLIS = 5000;
 
   /** What it means when a signal ends the process. */
   public enum OnSignal {
@@ -27,6 +30,9 @@ public final class Lifetime implements AutoCloseable {
   private final BooleanSupplier stopFirst;
   private final Thread hook;
   private volatile boolean clean = true;
+
+  /** Then nobody is told of the end, or the command would exit as if all were well. */
+  private volatile boolean aborted;
 
   /** {@code stopFirst} runs before all else is stopped, and says whether it went well. */
   public Lifetime(OnSignal onSignal, BooleanSupplier stopFirst) {
@@ -49,15 +55,37 @@ public final class Lifetime implements AutoCloseable {
     return ended.copy();
   }
 
+  /** Stops what can be stopped in a few seconds, and ends the process with a failure. */
+  void abort(String why) {
+    aborted = true;
+    try {
+      Thread stopping =
+          AgentThread.daemon(
+              "abort",
+              () -> {
+                LOG.error("{}; the server ends", why);
+                stopAll();
+              });
+      stopping.start();
+      stopping.join(ABORT_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      Runtime.getRuntime().halt(1);
+    }
+  }
+
   private void stopOn(OnSignal signal) {
     stopAll();
     if (signal == OnSignal.DONE) {
-      Runtime.getRuntime().halt(clean ? 0 : 1);
+      Runtime.getRuntime().halt(clean && !aborted ? 0 : 1);
     }
   }
 
   private synchronized void stopAll() {
-    clean &= stopFirst.getAsBoolean();
+    if (!stopFirst.getAsBoolean()) {
+      clean = false;
+    }
     while (!started.isEmpty()) {
       try {
         started.pop().close();
@@ -66,7 +94,9 @@ public final class Lifetime implements AutoCloseable {
         LOG.error("could not stop cleanly", e);
       }
     }
-    ended.complete(true);
+    if (!aborted) {
+      ended.complete(true);
+    }
   }
 
   @Override

@@ -3,6 +3,7 @@ package rondo.server.app;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -10,6 +11,7 @@ import org.slf4j.LoggerFactory;
 import rondo.config.ConfigException;
 import rondo.server.platform.time.AgentThread;
 import rondo.server.runtime.command.Outcome;
+import rondo.server.runtime.loop.Sandbox;
 import rondo.server.runtime.plc.Plc;
 import rondo.server.runtime.plc.WriteRules;
 import rondo.server.runtime.tag.Tag;
@@ -18,6 +20,12 @@ import rondo.server.runtime.tag.TagSpec;
 /** The command {@code Server.Reload}: reads the configuration again, on a thread of its own. */
 final class Reloader {
   private static final Logger LOG = LoggerFactory.getLogger(Reloader.class);
+
+  /** A caller that waits takes up one of a protocol's few workers. */
+  private static final long PATIENCE_SECONDS = 20;
+
+  private static final Outcome UNDER_WAY =
+      Outcome.ofDelivery("the reload is still under way; see Server.ReloadStatus");
 
   final Tag command;
   private final Supplier<String> reload;
@@ -50,7 +58,7 @@ final class Reloader {
     if (waiting == null) {
       waiting = opened.thenApplyAsync(unused -> reload(), thread);
     }
-    return waiting;
+    return waiting.copy().completeOnTimeout(UNDER_WAY, PATIENCE_SECONDS, TimeUnit.SECONDS);
   }
 
   private Outcome reload() {
@@ -63,7 +71,8 @@ final class Reloader {
       LOG.info("{}", summary);
       return Outcome.ACCEPTED;
     } catch (RuntimeException e) {
-      String why = e instanceof ConfigException ? String.valueOf(e.getMessage()) : e.toString();
+      boolean explained = e instanceof ConfigException || e instanceof Sandbox.Failure;
+      String why = explained ? String.valueOf(e.getMessage()) : e.toString();
       if (!(e instanceof ConfigException)) {
         LOG.error("the reload failed", e);
       }

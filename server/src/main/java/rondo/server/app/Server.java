@@ -77,6 +77,7 @@ public final class Server implements AutoCloseable {
         () -> {
           var unused = commands.write(HANG_UP, Map.of(reloader.command, 1.0));
         });
+    add(new Lifeguard(this::isAlive, lifetime::abort, realTime));
     open(endpoints, directory, data, retention, this::startControl, null);
     reloader.open();
     lifetime.own(new Systemd(System.getenv(), this::isAlive, realTime));

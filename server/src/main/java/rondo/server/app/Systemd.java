@@ -61,7 +61,7 @@ final class Systemd implements AutoCloseable {
     if (alive.getAsBoolean()) {
       send("WATCHDOG=1");
     } else {
-      LOG.error("the scheduler has stalled; if that lasts, systemd will restart the server");
+      LOG.error("the server has stalled; if that lasts, it is restarted");
     }
   }
 

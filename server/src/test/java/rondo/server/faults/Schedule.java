@@ -1,264 +1,348 @@
 package rondo.server.faults;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import rondo.config.Node;
-import rondo.control.Port;
-import rondo.control.Scan;
 import rondo.math.Range;
-import rondo.server.platform.time.ManualClock;
-import rondo.server.runtime.device.Device;
-import rondo.server.runtime.loop.IoMap;
-import rondo.server.runtime.loop.Loop;
-import rondo.server.runtime.plc.Plc;
+import rondo.server.runtime.command.Outcome;
 import rondo.server.runtime.tag.Mode;
-import rondo.server.runtime.tag.Tag;
-import rondo.server.testing.FakePlc;
-import rondo.server.testing.FakePlc.Behaviour;
 
-/** One run of a subject on the manual clock, with its settings and faults drawn from a seed. */
+/**
+ * One run, drawn from a seed: faults, commands, reloads and restarts; then a recovery, after which
+ * both loops must control well; and a last act that takes their outputs away.
+ */
 final class Schedule {
-  private static final int TICKS = 24;
+  private static final int TROUBLED_SCANS = 200;
+  private static final int RECOVERY_SCANS = 110;
 
-  /** A controller's failure, without the stack trace that would fill the log. */
-  private static final class Crash extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    Crash() {
-      super("injected", null, false, false);
-    }
-  }
-
-  private final Subject subject;
   private final SplittableRandom random;
-  private final ManualClock clock = new ManualClock(1_800_000_000_000L);
+  private final Site site;
   private final Rig rig;
-  private final Plc plc;
-  private final Device device;
-  private final Referee referee;
-  private final Map<String, Double> forced = new HashMap<>();
-  private Node server;
-  private boolean permitted = true;
-  private boolean hazard;
-  private boolean steppedInAuto;
 
-  Schedule(Subject subject, long seed, FakePlc fake, Map<String, Integer> seen) {
-    this.subject = subject;
-    random = new SplittableRandom(seed);
-    rig = new Rig(fake, subject);
-    server = Subject.set(subject.server, "devices.plc.port", fake.port());
-    subject.loops.forEach(this::vary);
-    plc = new Plc(server, subject.directory, clock, clock);
-    device = plc.devices().get(0);
-    referee = new Referee(plc, rig, seen);
-    watch();
+  /** What ends each fault, by the scan at which it does. */
+  private final Map<Integer, List<Runnable>> mends = new HashMap<>();
+
+  /** Sensors that drop out at every other second. */
+  private final Map<String, Double> flickering = new HashMap<>();
+
+  private int scan;
+
+  private Schedule(SplittableRandom random, Site site) {
+    this.random = random;
+    this.site = site;
+    rig = site.rig;
   }
 
-  private void vary(Loop loop) {
-    String at = "loops." + loop.name() + ".";
-    boolean canTrip = loop.ioMap().outputs().stream().allMatch(drive -> drive.failSafe() != null);
-    server =
-        Subject.set(
-            server,
-            at + "start_mode",
-            pick(List.of("auto", "auto", "auto", "manual", "shadow", "off")));
-    server = Subject.set(server, at + "resume", pick(List.of("auto", "operator")));
-    server = Subject.set(server, at + "shed_after", 1 + random.nextInt(3));
-    server =
-        Subject.set(
-            server,
-            at + "deadline",
-            loop.config().periodNs() / 1e9 / (1 + random.nextInt(4)) + "s");
-    server = Subject.set(server, at + "permit", pick(List.of("TestPermit", "null")));
-    server =
-        Subject.set(server, at + "heartbeat", pick(List.of("TestBeat-" + loop.name(), "null")));
-    if (random.nextInt(4) == 0) {
-      server = Subject.set(server, at + "on_shed", "hold");
-    }
-    if (canTrip) {
-      server = Subject.set(server, at + "trips.TestHazard.above", 0.5);
+  /** {@code seen} counts what was judged, so that a run in which nothing happens cannot pass. */
+  static void run(long seed, Map<String, Integer> seen) {
+    var random = new SplittableRandom(seed);
+    try (var site = new Site(seed, random, seen)) {
+      new Schedule(random, site).play();
     }
   }
 
-  private void watch() {
-    for (Loop loop : plc.loops()) {
-      ((Spy.Watched) loop.configured().controller()).after = scan -> inStep(loop, scan);
-    }
-  }
-
-  private void inStep(Loop loop, Scan scan) {
-    referee.stepped(loop, scan);
-    steppedInAuto = scan.inControl();
-    Port output = pick(loop.ioMap().outputs()).port();
-    switch (random.nextInt(50)) {
-      case 0 -> scan.set(output, pick(List.of(Double.NaN, Double.NEGATIVE_INFINITY)));
-      case 1, 2, 3 -> scan.set(output, pick(List.of(-1e300, 1e9)));
-      case 4 -> throw new Crash();
-      case 5 -> skip(loop.config().deadlineNs() + 1);
-      case 6 -> loop.request(Mode.of(random.nextInt(4)));
-      default -> {}
-    }
-  }
-
-  void run() {
-    try {
-      int first = random.nextInt(Subject.RECORDED_TICKS - TICKS);
-      for (int tick = first; tick < first + TICKS; tick++) {
-        disturb();
-        if (random.nextInt(15) > 0) { // else the device's thread is held up, and its tags grow old
-          play(subject.recording.get(tick));
-          device.scan();
-          referee.judge();
-        }
-        for (int i = plc.loops().size() - 1; i >= 0; i--) {
-          plc.loops().get(i).supervise();
-        }
-        deliver();
-        if (random.nextInt(16) == 0) {
-          enter(pick(plc.loops()));
-          deliver();
-        }
-        plc.loops().forEach(this::step);
-        skip(subject.tickNs);
+  private void play() {
+    int calm = 3 + random.nextInt(25);
+    site.scan();
+    for (scan = 0; scan < TROUBLED_SCANS; scan++) {
+      mends.getOrDefault(scan, List.of()).forEach(Runnable::run);
+      if (random.nextInt(calm) == 0) {
+        disturb(site.loops.get(random.nextInt(2)));
       }
-      plc.stop("the server is stopping");
-      referee.judge();
-    } finally {
-      device.close();
+      flickering.forEach(
+          (guard, value) -> rig.signals.put(guard, scan % 3 == 2 ? Double.NaN : value));
+      site.scan();
     }
+    recover();
+    lastAct();
   }
 
-  private void play(Map<String, Double> values) {
-    values.forEach(
-        (tag, value) -> {
-          if (!subject.holding.contains(tag)) {
-            rig.put(tag, value);
-          }
-        });
-    for (Loop loop : plc.loops()) {
-      for (IoMap.Output drive : loop.ioMap().outputs()) {
-        if (drive.tag().source() != null) {
-          if (random.nextInt(30) == 0) { // someone else moves it, perhaps beyond its range
-            rig.put(drive.tag().name(), around(drive.tag().spec().range()));
-          }
-          rig.put(drive.readback().name(), rig.get(drive.tag().name()));
+  private void disturb(ValveRules loop) {
+    switch (random.nextInt(10)) {
+      case 0, 1 -> breakInstrument(loop);
+      case 2, 3 -> breakDevice(loop);
+      case 4 -> endanger();
+      case 5 -> reload(loop);
+      case 6 -> {
+        if (random.nextInt(3) == 0) {
+          site.restart(random.nextBoolean(), random.nextInt(4) == 0);
         }
       }
-    }
-    rig.put("TestPermit", permitted ? 1 : 0);
-    rig.put("TestHazard", hazard ? 1 : 0);
-    forced.forEach(rig::put);
-  }
-
-  private void disturb() {
-    Loop loop = pick(plc.loops());
-    switch (random.nextInt(48)) {
-      case 0, 1, 2 -> spoil(pick(List.copyOf(loop.ioMap().inputs().values())));
-      case 3 -> spoil(pick(loop.ioMap().outputs()).readback());
-      case 4, 5, 6 ->
-          rig.device.behaviour =
-              pick(
-                  List.of(
-                      Behaviour.HANG_UP, Behaviour.REFUSE_WRITES, Behaviour.HANG_UP_AFTER_WRITES));
-      case 7 -> permitted = false;
-      case 8 -> hazard = true;
-      case 9 -> loop.stallNextStep(Duration.ofNanos(random.nextLong(8 * subject.tickNs)));
-      case 10 -> skip(random.nextLong(6 * subject.tickNs));
-      case 11 -> clock.setEpochMillis(random.nextLong(4_000_000_000_000L));
-      case 12, 13, 14 -> loop.request(Mode.of(random.nextInt(3)));
-      case 15, 16, 17, 18, 19, 20, 21, 22, 23 -> recover(loop);
-      case 24 -> reloadNowAndThen(loop);
-      default -> {}
-    }
-    deliver();
-  }
-
-  private void spoil(Tag tag) {
-    if (tag.source() != null && !subject.booleans.contains(tag.name())) {
-      double stuck = rig.get(tag.name());
-      double wrong = around(tag.spec().range());
-      forced.put(
-          tag.name(), pick(List.of(Double.NaN, Double.POSITIVE_INFINITY, -1e30, stuck, wrong)));
+      default -> operate(loop);
     }
   }
 
-  private void recover(Loop loop) {
-    forced.clear();
-    rig.device.behaviour = Behaviour.NORMAL;
-    permitted = true;
-    hazard = false;
-    loop.reset();
-    loop.request(Mode.AUTO);
+  private void until(int longestScans, Runnable mend) {
+    int end = Math.min(TROUBLED_SCANS - 1, scan + 1 + random.nextInt(longestScans));
+    mends.computeIfAbsent(end, unused -> new ArrayList<>()).add(mend);
   }
 
-  private void enter(Loop loop) {
+  private void breakInstrument(ValveRules loop) {
+    Valve valve = loop.valve;
+    switch (random.nextInt(3)) {
+      case 0 -> {
+        valve.stuck = true;
+        until(120, () -> valve.stuck = false);
+        setpoint(loop, random.nextInt(101));
+      }
+      case 1 -> {
+        valve.wild = List.of(0.0, 100.0, 3276.7, Double.NaN).get(random.nextInt(4));
+        until(30, () -> valve.wild = null);
+      }
+      default -> {
+        valve.sensorDead = true;
+        until(30, () -> valve.sensorDead = false);
+      }
+    }
+  }
+
+  private void breakDevice(ValveRules loop) {
+    switch (random.nextInt(6)) {
+      case 0 -> {
+        rig.refuses = "Valve" + loop.valve.name;
+        until(40, () -> rig.refuses = "");
+      }
+      case 1 -> {
+        rig.hangsUpOn = "Valve" + loop.valve.name;
+        rig.storesFirst = random.nextBoolean();
+        until(40, () -> rig.hangsUpOn = "");
+      }
+      case 2, 3 -> {
+        rig.away = true;
+        boolean reboots = random.nextBoolean();
+        until(
+            30,
+            () -> {
+              if (reboots && rig.away) {
+                site.loops.forEach(each -> tamper(each, 0));
+              }
+              rig.away = false;
+            });
+      }
+      case 4 -> tamper(loop, random.nextInt(101));
+      default -> {
+        rig.signals.put("Permit", 0.0);
+        until(30, () -> rig.signals.put("Permit", 1.0));
+      }
+    }
+  }
+
+  private void tamper(ValveRules loop, double value) {
+    loop.valve.store(value);
+    loop.tampered(site.nowMs());
+  }
+
+  private void endanger() {
+    String guard = "Guard" + site.trips().get(random.nextInt(site.trips().size())).console.loop;
+    double reading = random.nextInt(4) == 0 ? Double.NaN : 99;
+    rig.signals.put(guard, reading);
     if (random.nextBoolean()) {
-      loop.request(Mode.MANUAL);
+      flickering.put(guard, reading);
     }
-    int index = random.nextInt(loop.ioMap().outputs().size());
-    Tag output = loop.ioMap().outputs().get(index).tag();
-    referee.operatorEntered(output);
-    var unused =
-        loop.writeManually(output, output.spec().range().clamp(around(output.spec().range())));
+    until(
+        30,
+        () -> {
+          flickering.remove(guard);
+          rig.signals.put(guard, 50.0);
+        });
   }
 
-  /** Seldom, since each reload designs the controllers again. */
-  private void reloadNowAndThen(Loop loop) {
-    if (random.nextInt(4) == 0) {
-      server =
-          Subject.set(
-              server, "loops." + loop.name() + ".max_state_age", 1 + random.nextInt(999) + "d");
-      plc.reload(server, () -> {});
-      watch();
-    }
-  }
-
-  private void step(Loop loop) {
-    steppedInAuto = false;
-    double runs = loop.tags().runs.value();
-    loop.runDue();
-    int mishap = random.nextInt(25);
-    if (mishap == 0) { // the write is still waiting when its deadline passes
-      skip(loop.config().deadlineNs() + 1);
-    } else if (mishap == 1) { // or when an operator takes the loop out of Auto
-      loop.request(Mode.of(random.nextInt(3)));
-    }
-    boolean connected = device.connected().value() == 1 && rig.device.behaviour == Behaviour.NORMAL;
-    List<String> written = deliver();
-    boolean stepped = steppedInAuto && loop.tags().runs.value() > runs;
-    if (stepped && mishap > 1 && connected && Referee.status(loop).startsWith("In control")) {
-      assertThat(written)
-          .as("what a loop writes that says it is in control")
-          .containsAll(
-              loop.ioMap().outputs().stream()
-                  .map(IoMap.Output::tag)
-                  .filter(tag -> tag.source() != null)
-                  .map(Tag::name)
-                  .toList());
+  private void operate(ValveRules loop) {
+    switch (random.nextInt(9)) {
+      case 0 -> request(loop, Mode.of(random.nextInt(3)));
+      case 1, 2 -> request(loop, Mode.AUTO);
+      case 3 -> site.trips().forEach(this::reset);
+      case 4 -> setpoint(loop, random.nextInt(5) == 0 ? Follower.POISON : random.nextInt(101));
+      case 5 -> move(loop);
+      default -> {
+        request(loop, Mode.MANUAL);
+        move(loop);
+        if (random.nextBoolean()) {
+          request(loop, Mode.AUTO);
+        }
+      }
     }
   }
 
-  private List<String> deliver() {
-    device.flush();
-    return referee.judge();
+  private void request(ValveRules loop, Mode mode) {
+    site.command(
+        Map.of("Loops." + loop.valve.name + ".Mode", (double) mode.number()),
+        accepted -> {
+          loop.console.require(accepted, "a request for a mode is always taken");
+          loop.requested();
+        });
   }
 
-  private void skip(long ns) {
-    clock.advanceTo(clock.nowNs() + ns);
+  private void reset(TripRules trip) {
+    site.command(Map.of("Loops." + trip.console.loop + ".Reset", 1.0), trip::reset);
   }
 
-  private double around(Range range) {
-    return range.isFinite()
-        ? range.low() + range.span() * random.nextDouble(-0.1, 1.1)
-        : random.nextDouble(-1000, 1000);
+  private void setpoint(ValveRules loop, double value) {
+    site.command(
+        Map.of("Tags.Sp" + loop.valve.name, value), accepted -> loop.setpointChanged(site.nowMs()));
   }
 
-  private <T> T pick(List<T> choices) {
-    return choices.get(random.nextInt(choices.size()));
+  private void move(ValveRules loop) {
+    double value = Math.rint(loop.range.clamp(loop.valve.register + random.nextInt(-12, 13)));
+    Outcome outcome =
+        site.command(
+            Map.of("Tags.Valve" + loop.valve.name, value),
+            accepted -> {
+              if (accepted) {
+                loop.entered(value, site.nowMs());
+              }
+            });
+    if (!outcome.isAccepted()) {
+      loop.refusedEntry();
+    }
+  }
+
+  private void reload(ValveRules loop) {
+    String name = loop.valve.name;
+    String touch = "loops." + name + ".max_state_age=" + (1 + scan) + "d";
+    double setpoint = site.value("Tags.Sp" + name);
+    switch (random.nextInt(6)) {
+      case 0 -> site.reload(touch);
+      case 1 -> {
+        if (site.reload("devices.plc.timeout=" + (1 + scan) + "ms")) {
+          rig.served.clear();
+          site.loops.forEach(each -> each.reread(site.nowMs()));
+        }
+      }
+      case 2 -> {
+        double high = loop.range.high() == 100 ? 45 : 100;
+        if (site.reload("tags.Valve" + name + ".range=[0, " + high + "]")) {
+          loop.range = new Range(0, high);
+          loop.reread(site.nowMs());
+        }
+      }
+      case 3 -> {
+        var range = random.nextBoolean() ? new Range(15, 60) : new Range(0, 100);
+        if (site.reload("tags.Sp" + name + ".range=[" + range.low() + ", " + range.high() + "]")) {
+          setpoint = range.clamp(setpoint);
+          loop.setpointChanged(site.nowMs());
+        }
+      }
+      case 4 -> {
+        boolean accepted =
+            site.reload(
+                touch,
+                "devices.twin={driver: rig, unit: " + site.unit + "}",
+                "tags.Twin={device: twin, address: Valve"
+                    + name
+                    + ", range: [0, 100], command: true}");
+        loop.console.require(!accepted, "two owners of one output are refused");
+      }
+      default -> {
+        if (!loop.design.pid()) {
+          String method = List.of("create", "restore", "save", "nowhere").get(random.nextInt(4));
+          site.reload(
+              "loops.A.max_state_age=" + (2 + scan) + "h",
+              "loops." + name + ".controller.fails_in=" + method);
+        }
+      }
+    }
+    loop.console.require(
+        site.value("Tags.Sp" + name) == setpoint, "a reload keeps a live setpoint");
+  }
+
+  /** Every fault has been mended, but the feedbacks are still as imperfect as ever. */
+  private void recover() {
+    rig.away = false;
+    rig.refuses = "";
+    rig.hangsUpOn = "";
+    rig.signals.replaceAll(
+        (signal, value) -> signal.startsWith("Guard") ? 50 : signal.equals("Permit") ? 1 : value);
+    for (Valve valve : rig.valves) {
+      valve.stuck = false;
+      valve.sensorDead = false;
+      valve.wild = null;
+    }
+    site.scan();
+    site.scan();
+    site.trips().forEach(this::reset);
+    if (site.outer != null) {
+      site.command(Map.of("Loops.Outer.Mode", (double) Mode.MANUAL.number()), accepted -> {});
+    }
+    for (ValveRules loop : site.loops) {
+      request(loop, Mode.AUTO);
+      setpoint(loop, Math.max(15.5, Math.min(43.5, Math.rint(loop.valve.register) + 4.5)));
+    }
+    int scans = RECOVERY_SCANS;
+    for (ValveRules loop : site.loops) {
+      double distance = Math.abs(loop.valve.register - site.value("Tags.Sp" + loop.valve.name));
+      scans =
+          Math.max(
+              scans,
+              RECOVERY_SCANS
+                  + (loop.design.ratePerSecond() == 0
+                      ? 0
+                      : (int) (4 * distance / loop.design.ratePerSecond())));
+    }
+    for (int i = 0; i < scans; i++) {
+      site.scan();
+    }
+    for (ValveRules loop : site.loops) {
+      double error = site.value("Tags.Sp" + loop.valve.name) - loop.valve.process;
+      loop.console.require(
+          Math.abs(error) <= (loop.valve.wholeUnits ? 0.6 : 0.1),
+          "an imperfect readback leaves no steady error, but here is " + error);
+      loop.console.require(loop.console.status().equals("In control"), "all is well again");
+    }
+  }
+
+  private void lastAct() {
+    ValveRules loop = site.loops.get(1);
+    double safe = loop.design.failsSafe() ? Design.FAIL_SAFE : loop.valve.register;
+    site.stopJudging();
+    switch (random.nextInt(4)) {
+      case 0 -> {
+        rig.hangsUpOn = random.nextBoolean() ? "ValveA" : "";
+        rig.refuses = random.nextBoolean() ? "ValveA" : "";
+        site.plc.stop("the server is stopping");
+      }
+      case 1 -> site.reload("devices.plc.unit=" + (site.unit + 1));
+      case 2 -> removeWhileRefused(loop);
+      default -> {
+        removeOuterLoop();
+        return;
+      }
+    }
+    loop.console.require(
+        loop.valve.register == safe, "an output that is let go is left as on_shed says");
+  }
+
+  private void removeWhileRefused(ValveRules loop) {
+    rig.refuses = "ValveB";
+    site.reload("loops.B=null");
+    site.scan();
+    site.scan();
+    loop.console.require(
+        site.plc.abandoned().isEmpty() != loop.design.failsSafe(),
+        "what a removed loop owes is known");
+    rig.refuses = "";
+    double before = loop.valve.register;
+    if (loop.design.permit()) {
+      rig.signals.put("Permit", 0.0);
+      site.scan();
+      site.scan();
+      loop.console.require(loop.valve.register == before, "nothing is written without the permit");
+      rig.signals.put("Permit", 1.0);
+    }
+    site.scan();
+    site.scan();
+  }
+
+  private void removeOuterLoop() {
+    if (site.outer != null) {
+      site.command(Map.of("Loops.Outer.Mode", (double) Mode.AUTO.number()), accepted -> {});
+      site.scan();
+      double setpoint = site.value("Tags.SpA");
+      site.reload("loops.Outer=null");
+      site.outer.console.require(
+          site.value("Tags.SpA") == setpoint, "a setpoint outlives its outer loop");
+    }
   }
 }

@@ -29,6 +29,7 @@ public final class Puppet implements Algorithm<Puppet.Settings>, Controller<Pupp
   public final Port output = declaration.port("Valve", "", Port.Role.OUTPUT);
 
   public volatile Consumer<Scan> during = scan -> {};
+  public volatile Runnable judging = () -> {};
   public int steps;
   public int tracks;
   public int restarts;
@@ -71,6 +72,12 @@ public final class Puppet implements Algorithm<Puppet.Settings>, Controller<Pupp
     during.accept(scan);
   }
 
+  /** It is not, but tests want to see what it asks for. */
+  @Override
+  public boolean isBumpless() {
+    return true;
+  }
+
   @Override
   public void restart() {
     restarts++;
@@ -93,6 +100,7 @@ public final class Puppet implements Algorithm<Puppet.Settings>, Controller<Pupp
 
   @Override
   public Optional<String> objectTo(ToDoubleFunction<Port> setpoints) {
+    judging.run();
     return setpoints.applyAsDouble(setpoint) == 13
         ? Optional.of("13 is out of reach")
         : Optional.empty();

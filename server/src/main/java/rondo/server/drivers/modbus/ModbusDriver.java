@@ -98,6 +98,16 @@ final class ModbusDriver implements Driver {
   }
 
   @Override
+  public String identity() {
+    return "modbus://"
+        + Driver.canonical(settings.host())
+        + ":"
+        + settings.port()
+        + "/"
+        + settings.unitId();
+  }
+
+  @Override
   public List<String> pointKeys() {
     return Register.KEYS;
   }

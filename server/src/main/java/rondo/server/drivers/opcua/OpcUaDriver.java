@@ -68,6 +68,15 @@ final class OpcUaDriver implements Driver {
   }
 
   @Override
+  public String identity() {
+    return "opc.tcp://"
+        + Driver.canonical(settings.host())
+        + ":"
+        + settings.port()
+        + settings.path();
+  }
+
+  @Override
   public List<String> pointKeys() {
     return NodePoint.KEYS;
   }

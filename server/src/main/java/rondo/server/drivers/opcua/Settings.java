@@ -95,6 +95,10 @@ record Settings(
     return requireNonNull(part(1));
   }
 
+  String path() {
+    return Objects.requireNonNullElse(part(3), "").replaceFirst("/$", "");
+  }
+
   int port() {
     String port = part(2);
     return port == null ? DEFAULT_PORT : Integer.parseInt(port);

@@ -8,11 +8,13 @@ import org.slf4j.LoggerFactory;
 /** Runs one agent on a thread of its own, sleeping until it is due or woken. */
 public final class AgentThread implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AgentThread.class);
-  private static final long RETRY_NS = 1_000_000_000;
+  private static final long RETRY_NS = 500_000_000;
+  private static final int HOPELESS_FAILURES = 4;
 
   private final Thread thread;
   private volatile boolean running = true;
   private volatile boolean woken;
+  private volatile int failuresInRow;
   private final CompletableFuture<Integer> threadId = new CompletableFuture<>();
   private Placement placement = Placement.ORDINARY;
 
@@ -59,11 +61,13 @@ public final class AgentThread implements AutoCloseable {
     LockSupport.unpark(thread);
   }
 
-  /** Whether an error has ended the thread, which nobody asked to end. */
+  /** Whether the thread has ended unasked, or its work fails every time. */
   public boolean hasDied() {
-    return thread.getState() == Thread.State.TERMINATED && running;
+    return running
+        && (thread.getState() == Thread.State.TERMINATED || failuresInRow >= HOPELESS_FAILURES);
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // only this thread writes it
   private void run(Clock clock, Agent agent) {
     threadId.complete(Linux.threadId());
     while (running) {
@@ -71,7 +75,9 @@ public final class AgentThread implements AutoCloseable {
       long dueNs;
       try {
         dueNs = agent.runDue();
-      } catch (RuntimeException | OutOfMemoryError e) {
+        failuresInRow = 0;
+      } catch (Throwable e) {
+        failuresInRow++;
         LOG.error("{} failed, and will try again", thread.getName(), e);
         dueNs = clock.nowNs() + RETRY_NS;
       }

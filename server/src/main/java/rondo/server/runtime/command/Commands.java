@@ -13,6 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.server.platform.time.Clock;
@@ -63,7 +64,7 @@ public final class Commands {
   public CompletableFuture<Outcome> write(Caller caller, Map<Tag, Double> values) {
     var before = new HashMap<Tag, String>();
     Map<Tag, CompletableFuture<Outcome>> outcomes;
-    synchronized (table) {
+    synchronized (table.isJudged(values.keySet()) ? table.judging : table) {
       values
           .keySet()
           .forEach(
@@ -130,8 +131,7 @@ public final class Commands {
       return Optional.of(new Outcome(Verdict.READ_ONLY, tag.name() + " is read-only"));
     }
     return authorise(caller, role.get())
-        .or(() -> misfit(tag.spec(), value).map(Verdict.BAD_VALUE::because))
-        .or(() -> table.closedBecause().map(Verdict.WRONG_MODE::because));
+        .or(() -> misfit(tag.spec(), value).map(Verdict.BAD_VALUE::because));
   }
 
   private static Optional<Outcome> authorise(Caller caller, Role needed) {
@@ -157,7 +157,11 @@ public final class Commands {
     Map<Tag, WriteRule> rules = table.rulesOf(values.keySet());
     Supplier<Optional<Outcome>> commit =
         () -> {
-          Optional<Outcome> refusal = check(rules, WriteRule::timing, Verdict.WRONG_MODE, values);
+          Optional<Outcome> refusal =
+              table
+                  .closedBecause()
+                  .map(Verdict.WRONG_MODE::because)
+                  .or(() -> check(rules, WriteRule::timing, Verdict.WRONG_MODE, values));
           if (refusal.isEmpty()) {
             var done = new HashMap<WriteRule, CompletableFuture<Outcome>>();
             rules.forEach(
@@ -166,8 +170,8 @@ public final class Commands {
           }
           return refusal;
         };
-    Iterator<?> locks =
-        rules.values().stream().flatMap(rule -> rule.locks().stream()).distinct().iterator();
+    Stream<?> ofLoops = rules.values().stream().flatMap(rule -> rule.locks().stream()).distinct();
+    Iterator<?> locks = Stream.concat(Stream.of(table), ofLoops).iterator();
     return check(rules, WriteRule::value, Verdict.BAD_VALUE, values)
         .or(() -> holding(locks, commit));
   }

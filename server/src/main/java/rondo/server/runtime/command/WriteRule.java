@@ -26,6 +26,10 @@ public record WriteRule(Role role, List<?> locks, Check value, Check timing, Eff
     return new WriteRule(role, locks, check, timing, effect);
   }
 
+  boolean isJudged() {
+    return !value.equals(NONE);
+  }
+
   public WriteRule when(Check check) {
     return new WriteRule(role, locks, value, check, effect);
   }

@@ -19,6 +19,13 @@ public final class WriteTable {
   private record Row(long place, WriteRule rule) {}
 
   private final Map<Tag, Row> rows = new ConcurrentHashMap<>();
+
+  /**
+   * Held, outside the monitor, through anything that asks a controller about its setpoints or
+   * settings. So those are judged one at a time, and a mode or an output never waits for that.
+   */
+  public final Object judging = new Object();
+
   private long added;
   private volatile @Nullable String closedBecause;
 
@@ -44,6 +51,11 @@ public final class WriteTable {
 
   public Optional<String> closedBecause() {
     return Optional.ofNullable(closedBecause);
+  }
+
+  /** Whether a write to any of these tags asks a controller. */
+  boolean isJudged(Set<Tag> tags) {
+    return tags.stream().map(rows::get).anyMatch(row -> row != null && row.rule.isJudged());
   }
 
   /** The rules of these writable tags, in the order in which they act. */

@@ -2,6 +2,7 @@ package rondo.server.runtime.device;
 
 import org.jspecify.annotations.Nullable;
 import rondo.math.Range;
+import rondo.server.platform.time.Clock;
 import rondo.server.runtime.tag.Actuator;
 import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Tag;
@@ -10,13 +11,9 @@ import rondo.server.runtime.tag.Tag;
  * One tag of a device: it judges what is read, and holds the one value that waits to be written.
  */
 public final class Channel implements Actuator {
-  /**
-   * Of the span. A healthy transmitter reads a little beyond its range, a failed one far beyond.
-   */
-  private static final double OVER_RANGE = 0.05;
 
   /** A value on its way out. */
-  record Write(Channel channel, double value, Receipt receipt) {}
+  record Write(Channel channel, double value, Receipt receipt, long number) {}
 
   private final Device device;
   private final Tag tag;
@@ -24,18 +21,25 @@ public final class Channel implements Actuator {
   private Range plausible;
   private volatile Driver.Use use = Driver.Use.INPUT;
 
+  // Guarded by this object, under whose lock no other is taken.
+  private final Commanded commanded = new Commanded();
   private @Nullable Receipt receipt;
   private double value;
   private long expiresNs;
+  private long sends;
+  private double lastReading = Double.NaN;
+
+  /** A value that is tried until confirmed has had its try for this scan. */
+  private boolean tried;
+
+  /** Its last request failed, so it goes alone until one succeeds. For the device's thread. */
+  boolean suspect;
 
   Channel(Device device, Tag tag, Driver.Point point) {
     this.device = device;
     this.tag = tag;
     this.point = point;
-    Range range = tag.spec().range();
-    plausible =
-        new Range(
-            range.low() - OVER_RANGE * range.span(), range.high() + OVER_RANGE * range.span());
+    plausible = tag.spec().plausible();
   }
 
   public Tag tag() {
@@ -50,9 +54,9 @@ public final class Channel implements Actuator {
     return point;
   }
 
-  /** An output that is found outside its range is not bad: it must be brought back. */
-  public void useAsOutput() {
-    plausible = Range.ANY;
+  /** A loop's output that is found outside its range is not bad: it must be brought back. */
+  public void useAsOutput(boolean ofLoop) {
+    plausible = ofLoop ? Range.ANY : plausible;
     use = use == Driver.Use.TRIGGER ? use : Driver.Use.OUTPUT;
   }
 
@@ -71,6 +75,10 @@ public final class Channel implements Actuator {
     } else if (!plausible.contains(reading)) {
       tag.setBad(reading, Quality.OUT_OF_RANGE, "reads outside its range, " + tag.spec().range());
     } else {
+      synchronized (this) {
+        commanded.read(reading);
+        lastReading = reading;
+      }
       tag.set(reading, sampledNs);
     }
   }
@@ -81,6 +89,8 @@ public final class Channel implements Actuator {
       value = newValue;
       expiresNs = newExpiresNs;
       receipt = newReceipt;
+      sends++;
+      tried = false;
     }
     device.announceWrite();
   }
@@ -95,28 +105,94 @@ public final class Channel implements Actuator {
     return point.resolution(near);
   }
 
-  synchronized boolean isWaiting() {
-    return receipt != null;
+  @Override
+  public synchronized double commanded() {
+    return commanded.value;
   }
 
-  /**
-   * Takes the waiting value, which is then never sent again. Null if there is none, or it has
-   * expired.
-   */
+  @Override
+  public synchronized double toward(double wanted, double move) {
+    return commanded.toward(wanted, move, receipt == null ? Double.NaN : onWire());
+  }
+
+  @Override
+  public synchronized boolean isMovedByOthers() {
+    return commanded.movedByOthers;
+  }
+
+  @Override
+  public synchronized void adopt(double adopted) {
+    commanded.adopt(adopted, lastReading);
+  }
+
+  synchronized boolean isWaiting() {
+    return receipt != null && !tried;
+  }
+
+  /** Whether it has a value that is tried until it is confirmed. */
+  synchronized boolean insists() {
+    return receipt != null && expiresNs == Clock.NEVER;
+  }
+
+  /** Takes the waiting value for the wire. Null if there is none, or it may not go. */
   @Nullable Write take(long nowNs) {
     Write write;
+    boolean inTime;
     synchronized (this) {
-      if (receipt == null) {
+      if (receipt == null || tried) {
         return null;
       }
-      write = new Write(this, withinRange(point.quantise(value)), receipt);
-      receipt = null;
-      if (nowNs <= expiresNs) {
-        return write;
-      }
+      write = new Write(this, onWire(), receipt, sends);
+      inTime = nowNs <= expiresNs;
+      receipt = insists() ? receipt : null;
+      tried = true;
+      commanded.unsure = write.value();
     }
-    write.receipt().settled("it could not be sent in time");
+    if (inTime && write.receipt().isPermitted()) {
+      return write;
+    }
+    failed(write, inTime ? "the plant gives no permit" : "it could not be sent in time", true);
     return null;
+  }
+
+  void confirmed(Write write, long sentNs) {
+    synchronized (this) {
+      commanded.set(write.value());
+      lastReading = Double.NaN;
+      receipt = write.number() == sends ? null : receipt;
+    }
+    suspect = false;
+    tag.set(write.value(), sentNs);
+    write.receipt().settled(null);
+  }
+
+  /** {@code surely} says that it is known not to have arrived. */
+  void failed(Write write, String why, boolean surely) {
+    synchronized (this) {
+      commanded.unsure = surely ? Double.NaN : commanded.unsure;
+    }
+    write.receipt().settled(why);
+  }
+
+  /** After a scan, gives an unconfirmed value another try, unless the device now holds it. */
+  void retry() {
+    Write write;
+    synchronized (this) {
+      if (receipt == null || !tried) {
+        return;
+      }
+      write = new Write(this, onWire(), receipt, sends);
+      tried = false;
+    }
+    if (tag.isGood() && tag.value() == write.value()) {
+      confirmed(write, tag.sampledNs());
+    } else {
+      device.announceWrite();
+    }
+  }
+
+  private double onWire() {
+    return withinRange(point.quantise(value));
   }
 
   /** Rounding to a register's steps must not carry a value over the end of its range. */

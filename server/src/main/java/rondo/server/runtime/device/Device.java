@@ -24,8 +24,8 @@ import rondo.server.runtime.tag.TagTable;
 
 /**
  * Scans one device into its tags and delivers their writes. One thread drives it, and no loop ever
- * waits for that thread. A write is sent at most once: after a failure the connection is reset, and
- * what the device really holds is read back.
+ * waits for that thread. After a failure the connection is reset, and what the device really holds
+ * is read back.
  */
 public final class Device implements Agent, Source {
   /** A device that stays silent is left alone for this many times the wait that it cost. */
@@ -34,6 +34,7 @@ public final class Device implements Agent, Source {
   private static final long MAX_REST_NS = 10_000_000_000L;
 
   private static final long LOOK_NS = 10_000_000;
+  private static final int LAST_TRIES = 3;
 
   private record Block(Driver.Read read, List<Channel> channels) {}
 
@@ -216,6 +217,7 @@ public final class Device implements Agent, Source {
         refusal = refused == null ? refusal : refused;
         writeQueue.deliver(true); // a write does not wait for the end of a long scan
       }
+      writeQueue.retry();
       show(true, refusal == null ? "connected to " + driver.endpoint() : refusal);
     } catch (IOException | RuntimeException e) {
       lose(e);
@@ -316,12 +318,18 @@ public final class Device implements Agent, Source {
         this::close, closing -> new Thread(closing, "close-" + name).start());
   }
 
-  /** Sends what is still waiting, and hangs up. */
+  /** Sends what is still waiting, and hangs up. A device that answers gets a few more tries. */
   public synchronized void close() {
     if (closed) {
       return;
     }
+    boolean answers = connected;
     flush();
+    for (int tries = 0; tries < LAST_TRIES && answers && writeQueue.insists(); tries++) {
+      scan();
+      answers = connected;
+      flush();
+    }
     driver.close();
     connected = false;
     closed = true;

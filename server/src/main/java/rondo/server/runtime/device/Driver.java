@@ -3,6 +3,7 @@ package rondo.server.runtime.device;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -70,6 +71,18 @@ public interface Driver {
 
   /** Where the device is, for messages. By it a reload knows the device again. */
   String endpoint();
+
+  /** Text that is the same for two drivers just when they reach the same memory. */
+  default String identity() {
+    return endpoint();
+  }
+
+  /** One spelling for the names that are sure to mean the same host. */
+  static String canonical(String host) {
+    return host.toLowerCase(Locale.ROOT)
+        .replaceFirst("\\.$", "")
+        .replaceFirst("^(localhost|\\[?::1]?)$", "127.0.0.1");
+  }
 
   /** The keys of a tag that {@link #point} reads. */
   List<String> pointKeys();

@@ -5,9 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import rondo.server.platform.time.Clock;
 
-/** Sends the values that wait in a device's channels, each at most once. */
+/** Sends the values that wait in a device's channels. One that fails keeps no other from going. */
 final class WriteQueue {
   private final String device;
   private final Driver driver;
@@ -17,6 +18,9 @@ final class WriteQueue {
   private List<Channel> channels = List.of();
   private boolean expires = true;
 
+  /** Where a round starts: after a request that broke the connection, so that it goes last. */
+  private int first;
+
   WriteQueue(String device, Driver driver, Clock clock, Runnable onRefusal) {
     this.device = device;
     this.driver = driver;
@@ -24,10 +28,33 @@ final class WriteQueue {
     this.onRefusal = onRefusal;
   }
 
-  /** Sets the channels that can be written, with neighbours side by side. */
+  /**
+   * Sets the channels that can be written, with neighbours side by side. One that is gone stays
+   * while it insists on a value, unless its place has a new writer.
+   */
   void serve(List<Channel> writable) {
-    channels = writable;
+    Stream<Channel> owing =
+        channels.stream()
+            .filter(Channel::insists)
+            .filter(
+                old -> writable.stream().noneMatch(one -> one.equals(old) || displaces(one, old)));
+    channels = Stream.concat(writable.stream(), owing).toList();
     announce(); // a new channel may hold a value already
+  }
+
+  private static boolean displaces(Channel one, Channel old) {
+    return one.use() == Driver.Use.OUTPUT && one.point().overlaps(old.point());
+  }
+
+  /** Gives each value that is tried until confirmed another try. */
+  void retry() {
+    for (int i = 0; i < channels.size(); i++) {
+      channels.get(i).retry();
+    }
+  }
+
+  boolean insists() {
+    return channels.stream().anyMatch(Channel::insists);
   }
 
   void neverExpire() {
@@ -46,12 +73,17 @@ final class WriteQueue {
     }
     var request = new ArrayList<Channel.Write>();
     var points = new ArrayList<Driver.Point>();
-    for (Channel channel : channels) {
+    int start = first;
+    for (int i = 0; i < channels.size(); i++) {
+      Channel channel = channels.get((start + i) % channels.size());
       if (!channel.isWaiting()) {
         continue;
       }
       // Take a value only when its request is next to go, so that it can be cancelled until then.
-      if (!request.isEmpty() && !driver.canJoin(points, channel.point())) {
+      if (!request.isEmpty()
+          && (channel.suspect
+              || request.get(0).channel().suspect
+              || !driver.canJoin(points, channel.point()))) {
         send(request, points, connected);
         request.clear();
         points.clear();
@@ -65,12 +97,14 @@ final class WriteQueue {
     if (!request.isEmpty()) {
       send(request, points, connected);
     }
+    first = connected ? 0 : first;
   }
 
   private void send(List<Channel.Write> request, List<Driver.Point> points, boolean connected)
       throws IOException {
     if (!connected) {
-      fail(request, " is not connected");
+      request.forEach(
+          write -> write.channel().failed(write, "device " + device + " is not connected", true));
       return;
     }
     long sentNs = clock.nowNs();
@@ -79,26 +113,29 @@ final class WriteQueue {
       refusals = driver.write(points, request.stream().mapToDouble(Channel.Write::value).toArray());
     } catch (Driver.Refused e) {
       onRefusal.run();
-      fail(request, ": " + e.getMessage());
+      fail(request, ": " + e.getMessage(), true);
       return;
     } catch (IOException | RuntimeException e) {
       announce(); // the rest of this round are still to be failed
-      fail(request, " did not confirm it: " + e.getMessage());
+      first = channels.indexOf(request.get(0).channel()) + 1;
+      fail(request, " did not confirm it: " + e.getMessage(), false);
       throw e;
     }
     for (Channel.Write write : request) {
       String refusal = refusals.get(write.channel().point());
       if (refusal == null) {
-        write.channel().tag().set(write.value(), sentNs);
-        write.receipt().settled(null);
+        write.channel().confirmed(write, sentNs);
       } else {
         onRefusal.run();
-        fail(List.of(write), ": " + refusal);
+        fail(List.of(write), ": " + refusal, true);
       }
     }
   }
 
-  private void fail(List<Channel.Write> writes, String why) {
-    writes.forEach(write -> write.receipt().settled("device " + device + why));
+  private void fail(List<Channel.Write> writes, String why, boolean surely) {
+    for (Channel.Write write : writes) {
+      write.channel().suspect = true;
+      write.channel().failed(write, "device " + device + why, surely);
+    }
   }
 }

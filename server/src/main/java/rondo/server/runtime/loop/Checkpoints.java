@@ -1,10 +1,8 @@
 package rondo.server.runtime.loop;
 
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import rondo.control.Controller;
 import rondo.control.SavedState;
 
 /**
@@ -18,17 +16,16 @@ final class Checkpoints {
   private static final long EVERY_NS = 900_000_000;
 
   private final String loop;
-  private final Controller<?> controller;
-  private final ReentrantLock copying = new ReentrantLock();
+  private final Step step;
   private volatile boolean wanted;
   private volatile boolean fresh;
   private volatile @Nullable SavedState latest;
   private long dueNs;
   private boolean failed;
 
-  Checkpoints(String loop, Controller<?> controller) {
+  Checkpoints(String loop, Step step) {
     this.loop = loop;
-    this.controller = controller;
+    this.step = step;
   }
 
   void want() {
@@ -48,22 +45,35 @@ final class Checkpoints {
     }
   }
 
-  /** From any thread, while no step runs or can start. */
-  void copy() {
-    if (!fresh || !copying.tryLock()) {
-      return;
+  /** From another thread than the loop's. In the middle of a step, the last copy must do. */
+  void copyNow() {
+    try {
+      if (fresh) {
+        var unused = step.sandbox.call(this::copy, Sandbox.PATIENCE);
+      }
+    } catch (Sandbox.Failure e) {
+      LOG.error("loop {}: its state is not saved; {}", loop, e.getMessage());
+    }
+  }
+
+  private boolean copy() {
+    if (!step.turn.tryLock()) {
+      return false;
     }
     try {
-      fresh = false;
-      latest = controller.save().orElse(null);
-    } catch (RuntimeException e) {
+      if (fresh) {
+        fresh = false;
+        latest = step.controller.save().orElse(null);
+      }
+    } catch (Throwable e) { // an Error too must leave the loop its thread
       if (!failed) {
         LOG.error("loop {}: the controller could not save its state", loop, e);
       }
       failed = true;
     } finally {
-      copying.unlock();
+      step.turn.unlock();
     }
+    return true;
   }
 
   @Nullable SavedState latest() {

@@ -23,6 +23,7 @@ final class Cycle {
   private final Modes modes;
   private final LoopTags tags;
   private final Clock clock;
+  private final TakeOver takeOver;
 
   private @Nullable Configured<?> retuned;
   private long firstNs = Clock.NEVER;
@@ -48,6 +49,7 @@ final class Cycle {
     this.selector = selector;
     this.tags = tags;
     this.clock = clock;
+    takeOver = new TakeOver(step.controller);
     modes = selector.modes;
     deadlineNs = config.deadlineNs();
     schedule =
@@ -74,14 +76,18 @@ final class Cycle {
   boolean begin() {
     supervise();
     long nowNs = clock.nowNs();
-    if (running || !schedule.isReleased(nowNs)) {
+    if (running || step.isBusy() || !schedule.isReleased(nowNs)) {
       return false;
     }
     long releaseNs = schedule.take();
     samples++;
     String problem = inputs.freeze(step.frame, nowNs);
+    problem = problem != null ? problem : selector.unknownOrigin();
+    if (isAway()) {
+      takeOver.interrupt();
+    }
     if (modes.actual() == Mode.OFF) {
-      if (modes.requested() == Mode.OFF) {
+      if (modes.requested == Mode.OFF) {
         step.forget(); // not while it waits at start-up, which would undo a restored state
       }
       tags.withdrawResults();
@@ -94,7 +100,8 @@ final class Cycle {
     for (OutputGuard output : selector.outputs) {
       output.prepare(step.frame, releaseNs);
     }
-    step.prepare(releaseNs, nowNs, modes.actual(), retuned);
+    boolean ready = takeOver.begin(modes.actual() == Mode.AUTO, step.frame.isResting());
+    step.prepare(releaseNs, nowNs, ready ? modes.actual() : Mode.MANUAL, retuned);
     retuned = null;
     running = true;
     late = false;
@@ -102,6 +109,20 @@ final class Cycle {
     stalledUntilNs = nowNs + stallNs;
     stallNs = 0;
     return true;
+  }
+
+  /** Whether the outputs are out of the controller's hands, or have been since its last sample. */
+  private boolean isAway() {
+    boolean startingUp = modes.actual() == Mode.OFF && modes.requested == Mode.AUTO;
+    return (modes.actual() != Mode.AUTO && !startingUp)
+        || (changesAtStart > 0 && changesAtStart != selector.changes());
+  }
+
+  /** A take-over that a reload interrupts starts again. */
+  void continueFrom(Cycle old) {
+    if (old.isAway() || old.takeOver.isUnderWay()) {
+      takeOver.interrupt();
+    }
   }
 
   /** Uses the result of a step that has run. Gives when to begin again. */
@@ -148,7 +169,7 @@ final class Cycle {
     }
     for (int i = 0; i < selector.outputs.length; i++) {
       OutputGuard output = selector.outputs[i];
-      double value = output.guarded(step.frame);
+      double value = output.guarded(step.frame, takeOver.share());
       tags.proposed.get(i).set(value);
       if (selector.source() == OutputSource.CONTROLLER) {
         output.writeAuto(value, step.releaseNs);
@@ -193,6 +214,6 @@ final class Cycle {
   }
 
   void settle() {
-    selector.settle(clock.nowNs(), running && late);
+    selector.settle(clock.nowNs(), (running && late) || step.isBusy());
   }
 }

@@ -1,5 +1,6 @@
 package rondo.server.runtime.loop;
 
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import rondo.math.Range;
 import rondo.server.platform.time.Clock;
@@ -19,16 +20,18 @@ final class Heartbeat {
   // Set from a device's thread.
   private volatile @Nullable String failure;
 
-  Heartbeat(IoMap.Pulse pulse, long everyNs) {
+  Heartbeat(IoMap.Pulse pulse, long everyNs, BooleanSupplier permitted) {
     this.pulse = pulse;
     this.everyNs = everyNs;
     range = pulse.tag().spec().range();
-    receipt = why -> failure = why;
+    receipt = Actuator.Receipt.of(why -> failure = why, permitted);
   }
 
   void update(boolean fit, long nowNs) {
     if (!fit) {
-      pulse.actuator().cancel();
+      if (nextNs != Clock.NEVER) {
+        pulse.actuator().cancel();
+      }
       nextNs = Clock.NEVER;
       failure = null;
     } else if (nextNs == Clock.NEVER || nowNs >= nextNs) {

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rondo.config.Durations;
+import rondo.control.Port;
 import rondo.math.Numbers;
 import rondo.math.Range;
 import rondo.server.platform.time.Clock;
@@ -18,6 +19,7 @@ final class Input {
   final Tag tag;
   private final String subject;
   private final Range range;
+  private final Range plausible;
   private final double ratePerSecond;
   private final long frozenNs;
   private final long staleNs;
@@ -35,14 +37,17 @@ final class Input {
   private @Nullable String verdict;
   private long badSinceNs = Clock.NEVER;
 
-  Input(Tag tag, Check check, boolean optional) {
+  /** {@code role} is that of the port that reads it, if one does. */
+  Input(Tag tag, Check check, Port.@Nullable Role role) {
     this.tag = tag;
     subject = tag.name() + " ";
     range = Objects.requireNonNullElse(check.range(), Range.ANY);
+    // Another loop's output is good wherever it is, but as an input it must make sense.
+    plausible = role == null || role == Port.Role.OUTPUT ? Range.ANY : tag.spec().plausible();
     ratePerSecond = Objects.requireNonNullElse(check.rate(), Double.POSITIVE_INFINITY);
     frozenNs = nanos(check.frozen());
     staleNs = nanos(check.stale());
-    carryOnNs = optional ? nanos(check.carryOn()) : 0;
+    carryOnNs = role == Port.Role.OPTIONAL_MEASUREMENT ? nanos(check.carryOn()) : 0;
     outOfRange = "is outside its checked range, " + range;
     tooFast = "changed faster than " + Numbers.exact(ratePerSecond) + " a second";
     frozen = "is frozen: it has not changed for " + Durations.format(Duration.ofNanos(frozenNs));
@@ -77,6 +82,9 @@ final class Input {
     String problem = tag.problem();
     if (problem != null) {
       return problem;
+    }
+    if (!plausible.contains(tag.value())) {
+      return "reads far outside its range";
     }
     if (!range.contains(tag.value())) {
       return outOfRange;

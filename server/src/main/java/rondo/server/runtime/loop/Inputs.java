@@ -2,6 +2,7 @@ package rondo.server.runtime.loop;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,13 +26,12 @@ final class Inputs {
   Inputs(TagTable table, IoMap ioMap, Map<String, Check> checks) {
     this.table = table;
     var bound = new LinkedHashMap<>(ioMap.inputs());
-    ioMap.outputs().forEach(drive -> bound.put(drive.port(), drive.readback()));
+    ioMap.outputs().forEach(drive -> bound.put(drive.port(), drive.readback().tag()));
     ports = bound.keySet().toArray(Port[]::new);
     var all = new ArrayList<Input>();
     bound.forEach(
         (port, tag) -> {
-          boolean optional = port.role() == Port.Role.OPTIONAL_MEASUREMENT;
-          all.add(new Input(tag, checks.getOrDefault(tag.name(), Check.NONE), optional));
+          all.add(new Input(tag, checks.getOrDefault(tag.name(), Check.NONE), port.role()));
         });
     Stream.of(
             Stream.ofNullable(ioMap.trigger()),
@@ -41,8 +41,13 @@ final class Inputs {
                 .filter(trip -> trip.getValue().onBad() != Trip.OnBad.IGNORE)
                 .map(Map.Entry::getKey))
         .flatMap(tags -> tags)
-        .forEach(tag -> all.add(new Input(tag, Check.NONE, false)));
+        .forEach(tag -> all.add(new Input(tag, Check.NONE, null)));
     inputs = all.toArray(Input[]::new);
+  }
+
+  /** What is read for a port: for an output, its readback. */
+  Input of(Port port) {
+    return inputs[List.of(ports).indexOf(port)];
   }
 
   /** Why a step cannot run on the inputs as they are now; null if it can. */

@@ -12,6 +12,7 @@ import rondo.control.Controller;
 import rondo.control.Frame;
 import rondo.control.Port;
 import rondo.server.runtime.tag.Actuator;
+import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Source;
 import rondo.server.runtime.tag.Tag;
 
@@ -32,16 +33,31 @@ public record IoMap(
   /**
    * One output and its guard's limits.
    *
-   * @param readback where the value really applied is read: the tag itself, unless configured
    * @param failSafe null to hold on a shed
    */
   public record Output(
       Port port,
       Tag tag,
-      Tag readback,
+      Readback readback,
       Actuator actuator,
       double ratePerSecond,
-      @Nullable Double failSafe) {}
+      @Nullable Double failSafe) {
+    /** A register that only reads badly, as when it holds NaN, can still be written. */
+    boolean isOutOfReach() {
+      Quality quality = tag.quality();
+      return quality == Quality.WAITING
+          || quality == Quality.NO_CONNECTION
+          || quality == Quality.STALE;
+    }
+  }
+
+  /**
+   * Where the value really applied is read: the output's own tag, unless another is configured.
+   *
+   * @param tolerance how far it may lie from the command
+   * @param delayNs how long it may lie further, and come no nearer
+   */
+  public record Readback(Tag tag, double tolerance, long delayNs) {}
 
   /** Where the heartbeat is written. */
   public record Pulse(Tag tag, Actuator actuator) {}
@@ -70,12 +86,18 @@ public record IoMap(
     return Stream.of(
             inputs.values().stream(),
             generated.values().stream(),
-            outputs.stream().flatMap(drive -> Stream.of(drive.tag(), drive.readback())),
+            outputs.stream().flatMap(drive -> Stream.of(drive.tag(), drive.readback().tag())),
             Stream.ofNullable(trigger),
             Stream.ofNullable(permit),
             Stream.ofNullable(heartbeat).map(Pulse::tag),
             trips.keySet().stream())
         .flatMap(tags -> tags);
+  }
+
+  /** Whether a trip could put each of its outputs on a device somewhere safe. */
+  public boolean canFailSafe() {
+    return outputs.stream()
+        .allMatch(output -> output.failSafe() != null || output.tag().source() == null);
   }
 
   /** The devices that it reads or writes. */

@@ -7,8 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import rondo.config.ConfigException;
+import rondo.config.TextFiles;
 import rondo.config.Tunable;
 import rondo.control.Configured;
 import rondo.control.SavedState;
@@ -38,8 +43,13 @@ public final class Loop implements Agent {
   private final Cycle cycle;
   private final Checkpoints checkpoints;
 
+  /** For what the controller may be asked even during a step. */
+  private final Sandbox judge = new Sandbox();
+
   private Configured<?> configured;
   private boolean ended;
+  private volatile List<Loop> inner = List.of();
+  private List<OutputGuard> leftSafe = List.of();
 
   /**
    * {@code stopwatch} times the steps, and is real time even where {@code clock} is the plant's.
@@ -63,7 +73,7 @@ public final class Loop implements Agent {
     modes = selector.modes;
     step = new Step(name, configured.controller(), ioMap, config.periodNs(), stopwatch);
     cycle = new Cycle(config, ioMap.trigger(), inputs, step, selector, tags, clock);
-    checkpoints = new Checkpoints(name, configured.controller());
+    checkpoints = new Checkpoints(name, step);
   }
 
   public String name() {
@@ -91,9 +101,14 @@ public final class Loop implements Agent {
     return cycle.samples;
   }
 
-  /** Makes this the outer loop of a cascade: it tracks while any of these is out of Auto. */
-  public synchronized void cascadeTo(List<Loop> inner) {
-    selector.cascadeTo(inner.stream().map(loop -> loop.selector).toList());
+  /** Gives it the loops that set its setpoints, and those whose setpoints it sets. */
+  public synchronized void cascade(List<Loop> outerLoops, List<Loop> innerLoops) {
+    inner = innerLoops;
+    selector.cascade.link(placesOf(outerLoops), placesOf(innerLoops));
+  }
+
+  private static List<Cascade> placesOf(List<Loop> loops) {
+    return loops.stream().map(loop -> loop.selector.cascade).toList();
   }
 
   /** Takes no sample, and does not enter Auto, until {@link #start}. */
@@ -121,6 +136,7 @@ public final class Loop implements Agent {
       checkpoints.stepped(step.failure == null);
     }
     long nextNs = finish();
+    passTripOn();
     // Only now that the outputs are on their way: a copy takes time, and a log can block.
     checkpoints.copyIfDue(clock.nowNs(), step.frame.isResting());
     step.logFailure();
@@ -136,9 +152,19 @@ public final class Loop implements Agent {
   }
 
   /** Counts what is overdue, watches the trips and the permit, and beats, even during a step. */
-  public synchronized void supervise() {
-    if (!ended) {
-      cycle.supervise();
+  public void supervise() {
+    synchronized (this) {
+      if (!ended) {
+        cycle.supervise();
+      }
+    }
+    passTripOn();
+  }
+
+  /** Inner loops do not wait for their own next look. Never under this loop's lock. */
+  private void passTripOn() {
+    if (selector.cascade.isTripped()) {
+      inner.forEach(Loop::supervise);
     }
   }
 
@@ -149,20 +175,19 @@ public final class Loop implements Agent {
 
   public synchronized Optional<String> whyNoReset() {
     cycle.settle();
-    return Optional.ofNullable(modes.isTripped() ? selector.tripCause() : null)
-        .map(cause -> "it would trip again: " + cause);
+    return selector.whyNoReset();
   }
 
   /** Unlatches a trip. */
   public synchronized void reset() {
-    if (modes.isTripped()) {
+    if (modes.trip != null) {
       modes.reset();
       cycle.settle();
     }
   }
 
-  /** Why an operator could not move an output, were this mode requested and a trip reset or not. */
-  public synchronized Optional<String> whyNoManualWrite(Mode requested, boolean reset) {
+  /** Why an operator could not move an output, after a request for a mode, if any, and a reset. */
+  public synchronized Optional<String> whyNoManualWrite(@Nullable Mode requested, boolean reset) {
     cycle.settle();
     Mode mode = modes.actualAfter(requested, reset);
     if (mode != Mode.MANUAL) {
@@ -177,25 +202,55 @@ public final class Loop implements Agent {
   /** An operator's value for one of its outputs. */
   public synchronized CompletableFuture<Outcome> writeManually(Tag output, double value) {
     return selector.source() == OutputSource.OPERATOR
-        ? selector.guardOf(output).writeManual(value, clock.nowNs())
+        ? selector.guardOf(output).manual.start(value, clock.nowNs())
         : Outcome.ofDelivery("the loop left Manual before it was sent").now();
   }
 
+  /** Why the controller cannot accept these values of its setpoints, if it cannot. */
+  public Optional<String> objection(ToDoubleFunction<Tag> values) {
+    return ask(
+        () ->
+            step.controller.objectTo(
+                port -> values.applyAsDouble(requireNonNull(ioMap.inputs().get(port)))));
+  }
+
   public Optional<String> whyNotTuned(Map<Tunable, Double> settings) {
+    Configured<?> present = configured();
+    return ask(
+        () -> {
+          var unused = present.with(settings);
+          return Optional.empty();
+        });
+  }
+
+  /** A controller that fails to answer has not agreed. */
+  private Optional<String> ask(Supplier<Optional<String>> question) {
     try {
-      var unused = configured().with(settings);
-      return Optional.empty();
+      return requireNonNull(judge.call(question, Sandbox.PATIENCE));
     } catch (ConfigException e) {
       return Optional.of(e.faults().get(0).message());
+    } catch (Sandbox.Failure e) {
+      return Optional.of(String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      return Optional.of(TextFiles.printable("the controller failed with " + e));
     }
   }
 
   /** Changes settings that are valid together. The controller gets them before its next sample. */
   public synchronized void tune(Map<Tunable, Double> settings) {
-    configured = configured.with(settings);
-    cycle.retune(configured);
-    settings.forEach(
-        (tunable, value) -> requireNonNull(tags.tuning.get(tunable.path())).set(value));
+    retune(configured.with(settings));
+  }
+
+  /** Takes settings for its own controller that have been checked already. */
+  public synchronized void retune(Configured<?> tuned) {
+    configured = tuned;
+    cycle.retune(tuned);
+    for (Tunable tunable : tuned.tunables()) {
+      Tag tag = tags.tuning.get(tunable.path());
+      if (tag != null && tag.value() != tunable.value()) {
+        tag.set(tunable.value());
+      }
+    }
   }
 
   /**
@@ -206,25 +261,61 @@ public final class Loop implements Agent {
   }
 
   public synchronized ModeState modeState() {
-    return modes.modeState();
+    // A trip is latched itself, and says that they are due.
+    boolean owing =
+        modes.owing
+            || (modes.state() != LoopState.TRIPPED && !selector.unconfirmedFailSafes().isEmpty());
+    return new ModeState(modes.requested, modes.shed, modes.trip, owing);
   }
 
   /** Goes on from where an earlier server stood. Only before the first sample. */
-  public synchronized void assume(ModeState modeState) {
-    selector.assume(modeState);
+  public synchronized void assume(ModeState retained) {
+    modes.assume(retained);
+    selector.showStarting();
   }
 
-  /** Takes over from a loop that a reload has retired. Only before the first sample. */
-  public void succeed(Loop old) {
-    long movedNs = old.movedNs();
-    assume(old.modeState());
-    synchronized (this) {
-      selector.continueFrom(movedNs);
-    }
+  /** Keeps it out of Auto for this reason, until an operator requests a mode. */
+  public synchronized void distrust(String why) {
+    modes.doubt = why;
   }
 
-  private synchronized long movedNs() {
-    return selector.movedNs();
+  public synchronized boolean isInDoubt() {
+    return modes.doubt != null;
+  }
+
+  /** Whether the controller or an operator has its outputs, or could get them with no hand-over. */
+  public synchronized boolean holdsOutputs() {
+    return modes.isEngaged() && modes.source() != OutputSource.FAIL_SAFE;
+  }
+
+  /**
+   * Takes over from a loop that a reload has retired. Only before the first sample.
+   *
+   * @param same whether an old output and a new one are the same place
+   */
+  public synchronized void succeed(Loop old, BiPredicate<Tag, Tag> same) {
+    selector.continueFrom(old.selector, same);
+    cycle.continueFrom(old.cycle);
+  }
+
+  /**
+   * Has the controller go on from a state. Only before the first sample.
+   *
+   * @throws RuntimeException if it does not fit; a {@link Sandbox.Failure} if the controller fails
+   */
+  public void restore(SavedState state) {
+    var unused =
+        step.sandbox.call(
+            () -> {
+              step.controller.restore(state);
+              return true;
+            },
+            Sandbox.PATIENCE);
+  }
+
+  /** Copies the controller's state now, unless it is in the middle of a step. */
+  public void copyState() {
+    checkpoints.copyNow();
   }
 
   /** Has the loop copy its controller's state from now on, at most about once a second. */
@@ -238,32 +329,30 @@ public final class Loop implements Agent {
   }
 
   /** Ends control for good. From Auto, the outputs are left as {@code on_shed} says. */
-  public void stop(String why) {
-    end(
-        () -> {
-          modes.stop(why);
-          cycle.settle();
-        });
+  public synchronized void stop(String why) {
+    if (!ended) {
+      ended = true;
+      modes.stop(why);
+      cycle.settle();
+    }
   }
 
   /** Ends this loop for a reload. Outputs that its successor takes are left as they are. */
-  public void retire(Predicate<Tag> taken) {
-    end(() -> selector.retire(taken, config.onShed(), clock.nowNs()));
+  public synchronized void retire(Predicate<Tag> taken) {
+    if (!ended) {
+      ended = true;
+      leftSafe = selector.retire(taken, clock.nowNs());
+    }
   }
 
-  private void end(Runnable lastAct) {
-    boolean idle;
-    synchronized (this) {
-      if (ended) {
-        return;
-      }
-      ended = true;
-      lastAct.run();
-      idle = !cycle.running;
-    }
-    if (idle) {
-      checkpoints.copy();
-    }
+  /**
+   * The outputs that it left when it was retired, and whose fail-safe value is not yet confirmed.
+   */
+  public synchronized List<Tag> abandoned() {
+    return leftSafe.stream()
+        .filter(OutputGuard::lacksFailSafe)
+        .map(guard -> guard.output.tag())
+        .toList();
   }
 
   /** The outputs whose fail-safe value the device has yet to confirm. */

@@ -23,6 +23,8 @@ public final class LoopTags {
   public final Tag status;
   public final Tag tripped;
   public final Tag reset;
+  public final Tag failSafeOwed;
+  public final Tag outputFault;
   public final Tag runs;
   public final Tag overruns;
   public final Tag stepMs;
@@ -51,6 +53,16 @@ public final class LoopTags {
     status = table.add(base + "Status", TagSpec.Type.TEXT, "What the loop is doing, and why");
     tripped = table.add(base + "Tripped", TagSpec.Type.BOOLEAN, "Whether a trip is latched");
     reset = table.add(base + "Reset", TagSpec.Type.BOOLEAN, "Write true to reset a trip");
+    failSafeOwed =
+        table.add(
+            base + "FailSafeOwed",
+            TagSpec.Type.BOOLEAN,
+            "Whether a fail-safe value is due, and not confirmed");
+    outputFault =
+        table.add(
+            base + "OutputFault",
+            TagSpec.Type.BOOLEAN,
+            "Whether an output does not do as it is told");
 
     var settings = new LinkedHashMap<String, Tag>();
     for (Tunable tunable : configured.tunables()) {
@@ -115,19 +127,24 @@ public final class LoopTags {
   void showMode(Mode requested, Mode actual, String why, boolean isTripped) {
     // Only a change is shown, so that each tag's time says since when it has held.
     synchronized (table.lock) {
-      if (mode.value() != requested.number()) {
-        mode.set(requested.number());
-      }
+      showChange(mode, requested.number());
       if (!why.equals(shownStatus)) {
         shownStatus = why;
         status.setDetail(why);
       }
-      if (tripped.value() != (isTripped ? 1 : 0)) {
-        tripped.set(isTripped ? 1 : 0);
-      }
-      if (actualMode.value() != actual.number()) {
-        actualMode.set(actual.number());
-      }
+      showChange(tripped, isTripped ? 1 : 0);
+      showChange(actualMode, actual.number());
+    }
+  }
+
+  void showOutputs(boolean owed, boolean faulty) {
+    showChange(failSafeOwed, owed ? 1 : 0);
+    showChange(outputFault, faulty ? 1 : 0);
+  }
+
+  private static void showChange(Tag tag, double value) {
+    if (tag.value() != value) {
+      tag.set(value);
     }
   }
 

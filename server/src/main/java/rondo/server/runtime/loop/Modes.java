@@ -1,27 +1,50 @@
 package rondo.server.runtime.loop;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 import rondo.server.runtime.tag.Mode;
 
 /**
- * The rules by which a loop's actual mode follows the requested one, and the words for why it does
- * not.
+ * A loop's state machine: the events that move it, what they latch, and the words for its {@link
+ * LoopState}. Used under its loop's lock.
  */
 final class Modes {
   private static final String WARMING_UP = "the controller is warming up";
 
+  // What events latch. Each text is the reason, and null means that it is not so.
+  Mode requested;
+  @Nullable String shed;
+  @Nullable String trip;
+  @Nullable String outerTrip;
+  @Nullable String doubt;
+  @Nullable String stop;
+  boolean postponed;
+
+  /** Whether a shed or a stop calls for the fail-safe values. */
+  boolean failingSafe;
+
+  /** Whether they have been owed since before a restart. */
+  boolean owing;
+
+  // What the loop saw at its last look.
+  Permit permit = Permit.UNKNOWN;
+
+  /** Why no step could run now. */
+  @Nullable String problem;
+
+  /** What is wrong with an input that the controller does without. */
+  @Nullable String missing;
+
+  /** Which inner loop is out of Auto. */
+  @Nullable String innerProblem;
+
   private final LoopConfig config;
   private final String noPermit;
   private final Phrase phrase = new Phrase();
-  private Mode requested;
+  private LoopState state = LoopState.WAITING;
   private volatile Mode actual = Mode.OFF;
-  private String status = "Starting";
-
-  private @Nullable String shedReason;
-  private @Nullable String tripReason;
-  private boolean failingSafe;
-  private boolean stopped;
-  boolean postponed;
+  private OutputSource source = OutputSource.NOTHING;
   private @Nullable String fault;
   private long faultsInRow;
   private int goodInRow;
@@ -32,8 +55,8 @@ final class Modes {
     noPermit = "the plant withholds its permit, " + config.permit();
   }
 
-  Mode requested() {
-    return requested;
+  LoopState state() {
+    return state;
   }
 
   /** Any thread may read it, without the loop's lock. */
@@ -41,30 +64,58 @@ final class Modes {
     return actual;
   }
 
-  String status() {
-    return status;
+  /** Who is to write the outputs, given the permit. */
+  OutputSource source() {
+    return source;
   }
 
-  boolean isTripped() {
-    return tripReason != null;
+  /** Moves to the state that the latches and the last look call for. */
+  void resolve() {
+    if (permit == Permit.WITHHELD) {
+      shed(noPermit);
+      // The plant has taken over, and a later permit must not bring a jolt.
+      failingSafe = false;
+      owing = false;
+    }
+    LoopState next = LoopState.of(this);
+    if (next == LoopState.AUTO && actual != Mode.AUTO) {
+      fault = null;
+      faultsInRow = 0;
+    }
+    if (next != state) { // as in Tag, to spare the garbage collector
+      state = next;
+      actual = next.mode == null ? actual : next.mode;
+      source = next.source == null ? source : next.source;
+    }
+    failingSafe &= actual == Mode.SHED;
   }
 
-  ModeState modeState() {
-    return new ModeState(requested, actual, shedReason, tripReason, failingSafe);
+  /** After a restart it is Off until it has found its feet, and an old shed writes nothing. */
+  void assume(ModeState retained) {
+    requested = retained.requested();
+    shed = retained.shed();
+    trip = retained.trip();
+    owing = retained.owing();
   }
 
-  void assume(ModeState modeState) {
-    requested = modeState.requested();
-    actual = modeState.actual();
-    shedReason = modeState.shed();
-    tripReason = modeState.trip();
-    failingSafe = modeState.failingSafe();
+  /** A reload changes nothing of where a loop stands. */
+  void continueFrom(Modes old) {
+    assume(new ModeState(old.requested, old.shed, old.trip, old.owing));
+    outerTrip = old.outerTrip;
+    doubt = old.doubt;
+    failingSafe = old.failingSafe;
+    actual = old.actual;
+    source = old.source;
   }
 
-  /** Any request ends a shed, but not a trip. One for the mode in force forgives no faults. */
+  /**
+   * Any request ends a shed and a doubt, but not a trip. One for Auto in Auto forgives no faults.
+   */
   void request(Mode mode) {
     requested = mode;
-    shedReason = null;
+    shed = null;
+    doubt = null;
+    owing = false;
   }
 
   /** Misses or bad samples: the loop holds, and enough of them in a row shed it. */
@@ -72,11 +123,9 @@ final class Modes {
     fault = reason;
     faultsInRow += count;
     goodInRow = 0;
-    if (faultsInRow >= config.shedAfter() && actual == Mode.AUTO) {
-      shed(
-          config.shedAfter() == 1
-              ? reason
-              : reason + " (" + config.shedAfter() + " faults in a row)");
+    int limit = config.shedAfter();
+    if (faultsInRow >= limit && actual == Mode.AUTO) {
+      shed(limit == 1 ? reason : reason + " (" + limit + " faults in a row)");
     }
   }
 
@@ -88,8 +137,8 @@ final class Modes {
   }
 
   private void shed(String reason) {
-    if (actual == Mode.AUTO && shedReason == null) {
-      shedReason = reason;
+    if (actual == Mode.AUTO && shed == null) {
+      shed = reason;
       goodInRow = 0;
       failingSafe = config.onShed() == LoopConfig.OnShed.FAIL_SAFE;
     }
@@ -98,145 +147,114 @@ final class Modes {
   void countGood() {
     fault = null;
     faultsInRow = 0;
-    if (shedReason != null
-        && config.resume() == LoopConfig.Resume.AUTO
-        && ++goodInRow >= config.shedAfter()) {
-      shedReason = null;
+    boolean resumes = shed != null && config.resume() == LoopConfig.Resume.AUTO;
+    if (resumes && ++goodInRow >= config.shedAfter()) {
+      shed = null;
     }
   }
 
-  /** Whether a limit that is passed now would trip the loop. Off and Shadow have no say. */
+  /** Whether it has taken up the outputs, which in Off and Shadow are someone else's. */
+  boolean isEngaged() {
+    return actual != Mode.OFF && actual != Mode.SHADOW;
+  }
+
+  /** Whether a limit that is passed would trip it. Waiting for an input does not put that off. */
   boolean canTrip() {
-    return tripReason == null && !stopped && actual != Mode.OFF && actual != Mode.SHADOW;
+    boolean aboutTo = state == LoopState.WAITING && permit == Permit.GRANTED;
+    return trip == null && stop == null && (isEngaged() || aboutTo);
   }
 
-  void trip(String reason) {
-    tripReason = reason;
-  }
-
-  /** A reset starts nothing: a loop that wants Auto is left as after any shed. */
   void reset() {
-    if (requested == Mode.AUTO) {
-      shedReason = "the trip was reset; it was: " + tripReason;
+    endTrip(trip);
+    trip = null;
+  }
+
+  /** Shares an outer loop's trip for as long as that lasts. */
+  void follow(@Nullable String newOuterTrip) {
+    if (newOuterTrip == null) {
+      endTrip(outerTrip);
+    }
+    outerTrip = newOuterTrip;
+  }
+
+  /** The end of a trip starts nothing: a loop that wants Auto is left as after any shed. */
+  private void endTrip(@Nullable String reason) {
+    if (reason != null && requested == Mode.AUTO) {
+      shed = "the trip was reset; it was: " + reason;
       failingSafe = true;
       goodInRow = 0;
     }
-    tripReason = null;
   }
 
-  /** Leaves Auto for good. What was requested stays as it is, for the next start. */
+  /** Ends control. What was requested stays as it is, for the next start. */
   void stop(String why) {
-    stopped = true;
-    if (actual == Mode.AUTO) {
-      failingSafe = config.onShed() == LoopConfig.OnShed.FAIL_SAFE;
-      become(Mode.SHED, "Shed: ", why);
-    }
+    stop = why;
+    failingSafe = leavesSafe();
+    actual = actual == Mode.AUTO ? Mode.SHED : actual;
   }
 
-  /** The mode that a request and a reset would lead to, as far as that is Manual or not. */
-  Mode actualAfter(Mode request, boolean reset) {
-    if (request == Mode.MANUAL) {
-      return tripReason == null || reset ? Mode.MANUAL : Mode.SHED;
-    }
-    return request == requested ? actual : request;
+  /** Whether outputs that it lets go of now are due their fail-safe values. */
+  boolean leavesSafe() {
+    return source == OutputSource.FAIL_SAFE
+        || (actual == Mode.AUTO && config.onShed() == LoopConfig.OnShed.FAIL_SAFE);
   }
 
-  /** What the mode calls for, given the permit. */
-  OutputSource source() {
-    return switch (actual) {
-      case AUTO -> OutputSource.CONTROLLER;
-      case MANUAL -> stopped ? OutputSource.NOTHING : OutputSource.OPERATOR;
-      case SHED ->
-          failingSafe || tripReason != null ? OutputSource.FAIL_SAFE : OutputSource.NOTHING;
-      default -> OutputSource.NOTHING;
+  /** The mode that a request, if any, and a reset would lead to, as far as it is Manual or not. */
+  Mode actualAfter(@Nullable Mode request, boolean reset) {
+    Mode wanted = request == null ? requested : request;
+    if (wanted != Mode.MANUAL) {
+      return wanted == requested ? actual : wanted;
+    }
+    boolean kept = (trip != null && !reset) || outerTrip != null || (owing && request == null);
+    return kept ? Mode.SHED : Mode.MANUAL;
+  }
+
+  /** What the loop is doing, and why. */
+  String status() {
+    String trouble = problem != null ? problem : postponed ? WARMING_UP : fault;
+    return switch (state) {
+      case STOPPING, STOPPED -> say(actual == Mode.SHED ? "Shed: " : "Stopped: ", stop);
+      case OFF -> "Off: nothing is written";
+      case SHADOW ->
+          trouble == null
+              ? "Shadow: computing, nothing is written"
+              : say("Shadow, not computing: ", trouble);
+      case TRIPPED ->
+          say(
+              permit == Permit.GRANTED ? "Tripped: " : "Tripped, with no permit to write: ",
+              trip != null ? trip : outerTrip);
+      case OWING -> "Shed: the fail-safe values are still owed from before the restart";
+      case MANUAL -> manualStatus(trouble);
+      case IN_DOUBT -> say("Shed: ", doubt);
+      case SHED_SAFE, SHED_HOLDING -> say("Shed: ", shed);
+      case NO_PERMIT -> say("Waiting in Shadow: ", noPermit);
+      case TRACKING -> say("Tracking: ", innerProblem);
+      case WAITING ->
+          problem != null
+              ? say("Waiting for good inputs: ", problem)
+              : say("Waiting: ", WARMING_UP);
+      case AUTO -> autoStatus(problem != null ? problem : fault);
     };
   }
 
-  /**
-   * Works out the actual mode and its status.
-   *
-   * @param problem why no step could run now, if none could
-   * @param missing what is wrong with an input that the controller does without
-   * @param innerProblem which inner loop is out of Auto, if one is
-   */
-  void resolve(
-      @Nullable String problem,
-      @Nullable String missing,
-      @Nullable String innerProblem,
-      Permit permit) {
-    if (permit == Permit.WITHHELD) {
-      shed(noPermit);
-      failingSafe = false; // the plant has taken over, and a later permit must not bring a jolt
+  private String manualStatus(@Nullable String trouble) {
+    if (permit != Permit.GRANTED) {
+      boolean withheld = permit == Permit.WITHHELD || problem == null;
+      return say("Manual, but nothing can be written: ", withheld ? noPermit : problem);
     }
-    if (stopped) {
-      return;
-    }
-    String trouble = problem != null ? problem : postponed ? WARMING_UP : fault;
-    if (requested == Mode.OFF) {
-      become(Mode.OFF, "Off: nothing is written", "");
-    } else if (requested == Mode.SHADOW) {
-      become(
-          Mode.SHADOW, "Shadow: computing, nothing is written", "Shadow, not computing: ", trouble);
-    } else if (tripReason != null) {
-      become(
-          Mode.SHED,
-          permit == Permit.GRANTED ? "Tripped: " : "Tripped, with no permit to write: ",
-          tripReason);
-    } else if (requested == Mode.AUTO) {
-      resolveAuto(problem, missing, innerProblem, permit);
-    } else if (permit != Permit.GRANTED) {
-      become(
-          Mode.MANUAL,
-          "Manual, but nothing can be written: ",
-          permit == Permit.WITHHELD || problem == null ? noPermit : problem);
-    } else {
-      become(
-          Mode.MANUAL,
-          "Manual: the operator sets the outputs",
-          "Manual; the controller cannot track: ",
-          trouble);
-    }
-    failingSafe &= actual == Mode.SHED;
+    return trouble == null
+        ? "Manual: the operator sets the outputs"
+        : say("Manual; the controller cannot track: ", trouble);
   }
 
-  private void resolveAuto(
-      @Nullable String problem,
-      @Nullable String missing,
-      @Nullable String innerProblem,
-      Permit permit) {
-    if (shedReason != null) {
-      become(Mode.SHED, "Shed: ", shedReason);
-    } else if (permit == Permit.WITHHELD) {
-      become(Mode.SHADOW, "Waiting in Shadow: ", noPermit);
-    } else if (innerProblem != null) {
-      become(Mode.MANUAL, "Tracking: ", innerProblem);
-    } else if (actual != Mode.AUTO && problem != null) {
-      become(actual, "Waiting for good inputs: ", problem);
-    } else if (actual != Mode.AUTO && postponed) {
-      become(actual, "Waiting: ", WARMING_UP);
-    } else {
-      if (actual != Mode.AUTO) {
-        fault = null;
-        faultsInRow = 0;
-      }
-      String trouble = problem != null ? problem : fault;
-      if (trouble != null) {
-        become(Mode.AUTO, "Holding: ", trouble);
-      } else {
-        become(Mode.AUTO, "In control", "In control, without an input: ", missing);
-      }
+  private String autoStatus(@Nullable String trouble) {
+    if (trouble != null) {
+      return say("Holding: ", trouble);
     }
+    return missing == null ? "In control" : say("In control, without an input: ", missing);
   }
 
-  private void become(Mode mode, String ifWell, String ifNot, @Nullable String trouble) {
-    become(mode, trouble == null ? ifWell : ifNot, trouble == null ? "" : trouble);
-  }
-
-  private void become(Mode mode, String what, String why) {
-    String words = phrase.of(what, why);
-    if (actual != mode || !status.equals(words)) { // as in Tag, to spare the garbage collector
-      actual = mode;
-      status = words;
-    }
+  private String say(String what, @Nullable String why) {
+    return phrase.of(what, requireNonNull(why));
   }
 }

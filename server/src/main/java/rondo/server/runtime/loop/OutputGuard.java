@@ -1,82 +1,174 @@
 package rondo.server.runtime.loop;
 
-import static java.util.Objects.requireNonNull;
-
-import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import rondo.control.Frame;
+import rondo.math.Numbers;
 import rondo.math.Range;
-import rondo.server.platform.time.Clock;
-import rondo.server.runtime.command.Outcome;
-import rondo.server.runtime.command.PendingWrite;
 import rondo.server.runtime.tag.Actuator;
-import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Tag;
 import rondo.server.runtime.tag.TagSpec;
 
 /**
  * The guard on one output: every write to the plant passes through here, and is finite and within
- * range and rate limit. Used under its loop's lock.
+ * range and rate limit. The rate limit starts from what was commanded, never from a readback. Used
+ * under its loop's lock.
  */
 final class OutputGuard {
-  final IoMap.Output drive;
+  final IoMap.Output output;
+  final ManualRamp manual = new ManualRamp(this);
+
   private final Range range;
   private final long periodNs;
   private final long deadlineNs;
-  private final PendingWrite manual = new PendingWrite();
+  private final Input readback;
+  private final Position position;
+  private final BooleanSupplier permitted;
+  private final @Nullable FailSafe failSafe;
   private final Actuator.Receipt autoReceipt;
-  private final Actuator.Receipt failSafeReceipt;
-
-  long movedNs = Long.MIN_VALUE / 2;
+  private final String astray;
+  private long movedNs = Long.MIN_VALUE / 2;
   private double maxMove;
-  private double manualTarget = Double.NaN;
-  private CompletableFuture<Outcome> manualMove = Outcome.ACCEPTED.now();
-  private long failSafeRetryNs = Clock.NEVER;
 
-  // Set from a device's thread, which never takes a loop's lock.
+  /** Whether a value that waits in the actuator could be this guard's own. */
+  private boolean writing;
+
+  /** Whether the plant was the last to move it. The first write then starts from its position. */
+  private boolean handedOver;
+
+  /** Set from a device's thread, which never takes a loop's lock. */
   private volatile @Nullable String writeFailure;
-  private volatile boolean failSafeConfirmed;
 
-  OutputGuard(IoMap.Output drive, LoopConfig config) {
-    this.drive = drive;
-    range = drive.tag().spec().range();
+  OutputGuard(IoMap.Output output, Input readback, LoopConfig config, BooleanSupplier permitted) {
+    this.output = output;
+    this.readback = readback;
+    this.permitted = permitted;
+    range = output.tag().spec().range();
     periodNs = config.periodNs();
     deadlineNs = config.deadlineNs();
-    autoReceipt = failure -> writeFailure = failure;
-    failSafeReceipt = failure -> failSafeConfirmed = failure == null;
+    position = new Position(range, output.readback());
+    Double safe = output.failSafe();
+    failSafe = safe == null ? null : new FailSafe(output, safe, permitted);
+    autoReceipt = Actuator.Receipt.of(failure -> writeFailure = failure, permitted);
+    String reader = readback.tag.equals(output.tag()) ? "its device" : readback.tag.name();
+    astray =
+        "%s does not follow: %s differs by over %s"
+            .formatted(output.tag().name(), reader, Numbers.brief(output.readback().tolerance()));
   }
 
-  /** Tells the controller how far the output may move in the step released at this time. */
+  boolean isPermitted() {
+    return permitted.getAsBoolean();
+  }
+
+  /**
+   * Looks at what the device holds and where the element is. While nothing is being written, what
+   * someone else has put there is where the next move starts.
+   *
+   * @param plantHasIt whether the plant has been moving it, and is to hand it over
+   */
+  void look(OutputSource source, boolean plantHasIt, long nowNs) {
+    Actuator actuator = output.actuator();
+    Tag held = output.tag();
+    handedOver |= plantHasIt;
+    boolean idle =
+        handedOver
+            || source == OutputSource.NOTHING
+            || (source != OutputSource.CONTROLLER && manual.isIdle() && actuator.isMovedByOthers());
+    if (idle && held.isGood()) {
+      actuator.adopt(held.value());
+    }
+    if (readback.problem(nowNs) != null) {
+      return;
+    }
+    double reading = readback.tag.value();
+    if (Double.isNaN(actuator.commanded()) && !output.isOutOfReach() && range.contains(reading)) {
+      actuator.adopt(reading); // the register holds no number, so this is all that is known
+    }
+    double commanded = actuator.commanded();
+    if (source == OutputSource.NOTHING) {
+      position.watch(reading, nowNs);
+    } else if (!Double.isNaN(commanded)) {
+      position.follow(reading, readback.tag.sampledNs(), commanded, nowNs);
+    }
+    if (handedOver && !Double.isNaN(commanded)) {
+      actuator.adopt(position.takeOverFrom(commanded));
+    }
+  }
+
+  /** Why no move can be limited yet; null if one can. */
+  @Nullable String unknownOrigin() {
+    boolean unknown =
+        Double.isFinite(output.ratePerSecond()) && Double.isNaN(output.actuator().commanded());
+    return unknown ? output.tag().name() + " " + output.tag().problem() : null;
+  }
+
+  /** Tells the controller what is applied, and how far it may move in the step released then. */
   void prepare(Frame frame, long releaseNs) {
+    double commanded = output.actuator().commanded();
+    if (!Double.isNaN(commanded)) {
+      frame.putValue(output.port(), position.applied(commanded));
+    }
     maxMove = allowedMove(releaseNs);
-    frame.putMove(drive.port(), maxMove, drive.actuator().resolution(frame.value(drive.port())));
+    frame.putMove(output.port(), maxMove, output.actuator().resolution(frame.value(output.port())));
   }
 
   /** A pause saves up no more than one period's travel. */
   private double allowedMove(long nowNs) {
-    return Double.isInfinite(drive.ratePerSecond())
-        ? Double.POSITIVE_INFINITY
-        : drive.ratePerSecond() * Math.max(0, Math.min(periodNs, nowNs - movedNs)) / 1e9;
+    if (Double.isInfinite(output.ratePerSecond())) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double move = output.ratePerSecond() * Math.max(0, Math.min(periodNs, nowNs - movedNs)) / 1e9;
+    // In whole steps of a coarse register, or rounding would carry a move over the limit.
+    double step = output.actuator().resolution(output.actuator().commanded());
+    return step > 1e-3 * move ? step * Math.floor(move / step + 1e-6) : move;
   }
 
-  /** The controller's finite result as it would be written. */
-  double guarded(Frame frame) {
-    Double failSafe = drive.failSafe();
-    return frame.isMadeSafe() && failSafe != null
-        ? failSafe
-        : limited(frame.result(drive.port()), frame.value(drive.port()), maxMove);
+  /**
+   * The controller's finite result as it would be written.
+   *
+   * @param share how much of the way to it to go, which is less than 1 just after a take-over
+   */
+  double guarded(Frame frame, double share) {
+    Double safe = output.failSafe();
+    if (frame.isMadeSafe() && safe != null) {
+      return safe;
+    }
+    double wanted = frame.result(output.port());
+    double commanded = output.actuator().commanded();
+    if (share < 1 && !Double.isNaN(commanded) && !isBoolean()) {
+      wanted = commanded + share * (range.clamp(wanted) - commanded);
+    }
+    return limited(wanted, maxMove);
   }
 
-  /** The range wins over the rate limit, should the output have been found outside it. */
-  private double limited(double wanted, double applied, double move) {
-    double value = range.clamp(Math.max(applied - move, Math.min(applied + move, wanted)));
-    return drive.tag().spec().type() == TagSpec.Type.BOOLEAN ? Math.rint(value) : value;
+  /** The range wins over the rate limit, should the plant have left the output outside it. */
+  private double limited(double wanted, double move) {
+    double value =
+        range.clamp(Double.isInfinite(move) ? wanted : output.actuator().toward(wanted, move));
+    return isBoolean() ? Math.rint(value) : value;
+  }
+
+  private boolean isBoolean() {
+    return output.tag().spec().type() == TagSpec.Type.BOOLEAN;
   }
 
   /** Writes the controller's result, if it can leave by the deadline. */
   void writeAuto(double guarded, long releaseNs) {
     movedNs = releaseNs;
-    drive.actuator().send(guarded, releaseNs + deadlineNs, autoReceipt);
+    handedOver = false;
+    output.actuator().send(guarded, releaseNs + deadlineNs, autoReceipt);
+  }
+
+  /** The next value of a manual ramp, which is to be written now. */
+  double moveToward(double target, long nowNs) {
+    double value = limited(target, allowedMove(nowNs));
+    movedNs = nowNs;
+    handedOver = false;
+    return value;
+  }
+
+  boolean hasRested(long nowNs) {
+    return nowNs - movedNs >= periodNs;
   }
 
   /** Why the last write in Auto failed, once; else null. */
@@ -86,91 +178,53 @@ final class OutputGuard {
       return null;
     }
     writeFailure = null;
-    return drive.tag().name() + " was not written: " + failure;
+    return output.tag().name() + " was not written: " + failure;
   }
 
-  /** Moves toward an operator's value. The outcome is that of the first move. */
-  CompletableFuture<Outcome> writeManual(double target, long nowNs) {
-    manualTarget = target;
-    return moveManually(nowNs);
-  }
-
-  private CompletableFuture<Outcome> moveManually(long nowNs) {
-    // A failed position sensor must not take Manual away: ramp from the register itself then.
-    Tag origin = drive.readback().isGood() ? drive.readback() : drive.tag();
-    String problem = origin.problem();
-    boolean ramps = Double.isFinite(drive.ratePerSecond());
-    if (problem != null && (ramps || isOutOfReach())) {
-      manualTarget = Double.NaN;
-      return Outcome.ofDelivery(origin.name() + " " + problem).now();
+  /** Gives the output to another source. Nothing that the last one asked for may still go out. */
+  void select(OutputSource source, long nowNs) {
+    if (writing) {
+      output.actuator().cancel();
     }
-    double value = ramps ? limited(manualTarget, origin.value(), allowedMove(nowNs)) : manualTarget;
-    manualTarget = value == manualTarget ? Double.NaN : manualTarget;
-    movedNs = nowNs;
-    manualMove = manual.send(drive.actuator(), value, nowNs);
-    return manualMove;
-  }
-
-  /** Starts driving the output to its fail-safe value, whatever the rate limit. */
-  void failSafe(long nowNs) {
-    if (drive.failSafe() != null) {
-      failSafeConfirmed = false;
-      sendFailSafe(nowNs);
-    }
-  }
-
-  private void sendFailSafe(long nowNs) {
-    failSafeRetryNs = nowNs + PendingWrite.PATIENCE_NS;
-    drive.actuator().send(requireNonNull(drive.failSafe()), failSafeRetryNs, failSafeReceipt);
-  }
-
-  /** Whether a fail-safe value is owed that the device has not confirmed. */
-  boolean owesFailSafe() {
-    return failSafeRetryNs != Clock.NEVER && !failSafeConfirmed;
-  }
-
-  /** Carries on a manual ramp, or a fail-safe value that has not arrived. */
-  void supervise(long nowNs) {
-    if (!Double.isNaN(manualTarget) && nowNs - movedNs >= periodNs && manualMove.isDone()) {
-      if (manualMove.join().isAccepted()) {
-        manualMove = moveManually(nowNs);
-      } else {
-        manualTarget = Double.NaN;
-      }
-    }
-    if (failSafeRetryNs == Clock.NEVER) {
-      return;
-    }
-    if (isOutOfReach()) {
-      // The device may come back with any value: look again as soon as it has been read.
-      failSafeConfirmed = false;
-      failSafeRetryNs = nowNs;
-    } else if (!failSafeConfirmed && nowNs >= failSafeRetryNs) {
-      double failSafe = requireNonNull(drive.failSafe());
-      failSafeConfirmed =
-          drive.tag().isGood()
-              && Math.abs(drive.tag().value() - failSafe)
-                  <= drive.actuator().resolution(failSafe) / 2;
-      if (!failSafeConfirmed) {
-        sendFailSafe(nowNs);
-      }
-    }
-  }
-
-  /** A register that only reads badly, as when it holds NaN, can still be written. */
-  private boolean isOutOfReach() {
-    Quality quality = drive.tag().quality();
-    return quality == Quality.WAITING
-        || quality == Quality.NO_CONNECTION
-        || quality == Quality.STALE;
-  }
-
-  /** The mode changed: nothing that the old one asked for may still go out. */
-  void release() {
-    drive.actuator().cancel();
-    manual.abandon("the loop left Manual before the device confirmed it");
-    manualTarget = Double.NaN;
-    failSafeRetryNs = Clock.NEVER;
+    writing = source != OutputSource.NOTHING;
     writeFailure = null;
+    if (!handedOver) {
+      position.forget();
+    }
+    if (failSafe != null && source == OutputSource.FAIL_SAFE) {
+      handedOver = false;
+      failSafe.send(nowNs);
+    } else if (failSafe != null) {
+      failSafe.forget();
+    }
+  }
+
+  /** Carries on a manual ramp, or keeps a fail-safe value up. */
+  void carryOn(OutputSource source, boolean tripped, long nowNs) {
+    if (source == OutputSource.OPERATOR) {
+      manual.carryOn(nowNs);
+    } else if (source == OutputSource.FAIL_SAFE && failSafe != null) {
+      failSafe.keepUp(tripped, nowNs);
+    }
+  }
+
+  /** Whether it has a fail-safe value, which the device has not confirmed since it was last due. */
+  boolean lacksFailSafe() {
+    return failSafe != null && !failSafe.isConfirmed();
+  }
+
+  /** What an operator must know of it; null if nothing. */
+  @Nullable String fault() {
+    return position.isAstray() ? astray : manual.stoppedShort();
+  }
+
+  /** A reload must not earn it a second move in one period, end its ramp or clear its fault. */
+  void continueFrom(OutputGuard old) {
+    movedNs = old.movedNs;
+    handedOver = old.handedOver;
+    manual.continueFrom(old.manual);
+    if (old.readback.tag.equals(readback.tag)) {
+      position.continueFrom(old.position);
+    }
   }
 }

@@ -1,8 +1,10 @@
 package rondo.server.runtime.loop;
 
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import rondo.config.TextFiles;
 import rondo.control.Configured;
 import rondo.control.Controller;
 import rondo.control.Frame;
@@ -29,7 +31,16 @@ final class Step {
   @Nullable String failure;
 
   private final String loop;
-  private final Controller<?> controller;
+  final Controller<?> controller;
+
+  /**
+   * Held through each call that touches the controller's state, so that one thread at a time does.
+   */
+  final ReentrantLock turn = new ReentrantLock();
+
+  /** For such calls from other threads. */
+  final Sandbox sandbox = new Sandbox();
+
   private final Port[] outputs;
   private final Clock stopwatch;
   private final long periodNs;
@@ -45,6 +56,11 @@ final class Step {
     this.stopwatch = stopwatch;
     frame = ioMap.frameFor(controller);
     outputs = ioMap.outputs().stream().map(IoMap.Output::port).toArray(Port[]::new);
+  }
+
+  /** Whether a call from another thread has never returned, so that no step can run. */
+  boolean isBusy() {
+    return sandbox.isBusy();
   }
 
   /** Has the controller start afresh at its next sample. */
@@ -65,6 +81,7 @@ final class Step {
 
   void run() {
     long startNs = stopwatch.nowNs();
+    turn.lock();
     try {
       if (retuned != null) {
         retuned.retune();
@@ -80,11 +97,13 @@ final class Step {
       }
       failure = computes ? nonFiniteOutput() : null;
     } catch (Throwable e) { // even an Error in one controller must end as a shed, not a dead thread
-      String reason = ("the controller failed with " + e).replaceAll("\\p{Cntrl}", " ");
+      String reason = TextFiles.printable("the controller failed with " + e);
       if (!reason.equals(failure)) {
         unlogged = e;
       }
       failure = reason;
+    } finally {
+      turn.unlock();
     }
     durationNs = stopwatch.nowNs() - startNs;
     if (failure != null) {

@@ -1,76 +1,118 @@
 package rondo.server.runtime.loop;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import rondo.math.Numbers;
+import java.util.Optional;
 import rondo.server.platform.time.Clock;
 import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Tag;
 
 /** Watches a loop's trip limits, whatever its controller is doing. Used under its loop's lock. */
 final class Trips {
-  private final Tag[] tags;
-  private final Trip[] limits;
-  private final long[] beyondSinceNs;
+  private static final class Watch {
+    final Tag tag;
+    final Trip limits;
 
-  Trips(Map<Tag, Trip> trips) {
-    tags = trips.keySet().toArray(Tag[]::new);
-    limits = trips.values().toArray(Trip[]::new);
-    beyondSinceNs = new long[tags.length];
-    Arrays.fill(beyondSinceNs, Clock.NEVER);
+    /** Only a good reading within the limits ends this, so a sensor may come and go meanwhile. */
+    long beyondSinceNs = Clock.NEVER;
+
+    /** The last reading beyond a limit; NaN if it is only blind. */
+    double reading = Double.NaN;
+
+    Watch(Tag tag, Trip limits) {
+      this.tag = tag;
+      this.limits = limits;
+    }
+
+    long dueNs() {
+      return beyondSinceNs == Clock.NEVER ? Clock.NEVER : beyondSinceNs + limits.delay().toNanos();
+    }
+
+    void update(long nowNs, boolean engaged) {
+      Quality quality = tag.quality();
+      // A runaway that leaves the sensor's range is a runaway still.
+      boolean read = quality == Quality.GOOD || quality == Quality.OUT_OF_RANGE;
+      boolean yetToBeRead =
+          quality == Quality.WAITING || (quality == Quality.NO_CONNECTION && !engaged);
+      if (read && limits.isPassedBy(tag.value())) {
+        beyondSinceNs = Math.min(beyondSinceNs, nowNs);
+        reading = tag.value();
+      } else if (quality == Quality.GOOD) {
+        beyondSinceNs = Clock.NEVER;
+        reading = Double.NaN;
+      } else if (limits.onBad() == Trip.OnBad.TRIP && !yetToBeRead) {
+        beyondSinceNs = Math.min(beyondSinceNs, nowNs);
+      }
+    }
+
+    String cause() {
+      return tag.name()
+          + " "
+          + (Double.isNaN(reading) ? tag.sample().problem() : limits.describe(reading));
+    }
   }
 
-  /** Looks at every tag. Gives when the first trip is or was due, if nothing changes. */
-  long update(long nowNs) {
+  private final Watch[] watches;
+
+  Trips(Map<Tag, Trip> trips) {
+    watches =
+        trips.entrySet().stream()
+            .map(trip -> new Watch(trip.getKey(), trip.getValue()))
+            .toArray(Watch[]::new);
+  }
+
+  /**
+   * Looks at every tag. Gives when the first trip is or was due, if nothing changes.
+   *
+   * @param engaged false for a loop that has yet to take up its outputs, and may be up before its
+   *     PLC
+   */
+  long update(long nowNs, boolean engaged) {
     long dueNs = Clock.NEVER;
-    for (int i = 0; i < tags.length; i++) {
-      beyondSinceNs[i] = isBeyond(i) ? Math.min(beyondSinceNs[i], nowNs) : Clock.NEVER;
-      dueNs = Math.min(dueNs, dueNs(i));
+    for (Watch watch : watches) {
+      watch.update(nowNs, engaged);
+      dueNs = Math.min(dueNs, watch.dueNs());
     }
     return dueNs;
   }
 
-  private long dueNs(int i) {
-    return beyondSinceNs[i] == Clock.NEVER
-        ? Clock.NEVER
-        : beyondSinceNs[i] + limits[i].delay().toNanos();
+  /** Words for the limit that trips first, as of the last update. */
+  Optional<String> cause() {
+    return Arrays.stream(watches)
+        .filter(watch -> watch.dueNs() != Clock.NEVER)
+        .min(Comparator.comparingLong(Watch::dueNs))
+        .map(Watch::cause);
   }
 
-  private boolean isBeyond(int i) {
-    Quality quality = tags[i].quality();
-    Double above = limits[i].above();
-    Double below = limits[i].below();
-    double value = tags[i].value();
-    // A runaway that leaves the sensor's range is a runaway still.
-    boolean read = quality == Quality.GOOD || quality == Quality.OUT_OF_RANGE;
-    if (read && ((above != null && value > above) || (below != null && value < below))) {
-      return true;
+  /**
+   * Why a trip with this cause may not be reset. A sensor that is bad cannot say that all is well.
+   */
+  Optional<String> whyNoReset(String latched) {
+    for (Watch watch : watches) {
+      String name = watch.tag.name();
+      String problem = watch.tag.problem();
+      if (problem != null
+          && (watch.limits.onBad() != Trip.OnBad.IGNORE || latched.startsWith(name + " "))) {
+        return Optional.of("its sensor must be good first: " + name + " " + problem);
+      }
     }
-    return limits[i].onBad() == Trip.OnBad.TRIP
-        && quality != Quality.GOOD
-        && quality != Quality.WAITING;
+    return cause().map(cause -> "it would trip again: " + cause);
   }
 
-  /** Words for the limit that trips first, as of the last update; null if none is passed. */
-  @Nullable String cause() {
-    int first = 0;
-    for (int i = 1; i < tags.length; i++) {
-      first = dueNs(i) < dueNs(first) ? i : first;
+  /** A reload does not start a delay again. */
+  void continueFrom(Trips old) {
+    for (Watch watch : watches) {
+      for (Watch before : old.watches) {
+        boolean holds =
+            Double.isNaN(before.reading)
+                ? watch.limits.onBad() == Trip.OnBad.TRIP
+                : watch.limits.isPassedBy(before.reading);
+        if (holds && before.tag.name().equals(watch.tag.name())) {
+          watch.beyondSinceNs = before.beyondSinceNs;
+          watch.reading = before.reading;
+        }
+      }
     }
-    if (tags.length == 0 || dueNs(first) == Clock.NEVER) {
-      return null;
-    }
-    Tag tag = tags[first];
-    double value = tag.value();
-    Double above = limits[first].above();
-    Double below = limits[first].below();
-    String reading = tag.name() + " read " + Numbers.brief(value);
-    if (above != null && value > above) {
-      return reading + ", above " + Numbers.exact(above);
-    }
-    return below != null && value < below
-        ? reading + ", below " + Numbers.exact(below)
-        : tag.name() + " " + tag.sample().problem();
   }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import rondo.config.Fault;
 import rondo.config.InvalidKey;
 import rondo.server.runtime.loop.Loop;
 import rondo.server.runtime.tag.Tag;
@@ -38,7 +39,7 @@ final class Cascades {
     return List.copyOf(ordered);
   }
 
-  /** Tells each loop which inner loops it must follow. */
+  /** Tells each loop of its neighbours. */
   void link() {
     var innerLoops = new HashMap<Loop, List<Loop>>();
     for (Loop inner : ordered) {
@@ -46,7 +47,26 @@ final class Cascades {
           .forEach(
               outer -> innerLoops.computeIfAbsent(outer, unused -> new ArrayList<>()).add(inner));
     }
-    ordered.forEach(loop -> loop.cascadeTo(innerLoops.getOrDefault(loop, List.of())));
+    for (Loop loop : ordered) {
+      loop.cascade(requireNonNull(outerLoops.get(loop)), innerLoops.getOrDefault(loop, List.of()));
+    }
+  }
+
+  /** A warning for each loop that an outer loop's trip can reach only through its setpoint. */
+  List<Fault> warnings() {
+    return ordered.stream()
+        .filter(loop -> !loop.ioMap().canFailSafe() && isUnderATrip(loop))
+        .map(
+            loop ->
+                new Fault(
+                    loop.config().controller().origin(),
+                    "an outer loop's trip moves only this loop's setpoint; give each of its outputs a fail_safe"))
+        .toList();
+  }
+
+  private boolean isUnderATrip(Loop loop) {
+    return requireNonNull(outerLoops.get(loop)).stream()
+        .anyMatch(outer -> !outer.ioMap().trips().isEmpty() || isUnderATrip(outer));
   }
 
   private void place(Loop loop, List<String> inside) {

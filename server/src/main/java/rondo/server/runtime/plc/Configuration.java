@@ -85,6 +85,9 @@ final class Configuration {
     config = server.orElseThrow();
     cascades = found.orElseThrow();
     loops = cascades.ordered();
+    if (unchanged.controllers().isEmpty()) {
+      warnings.addAll(cascades.warnings());
+    }
   }
 
   private void addLoop(String name, Node node, Site site, Unchanged unchanged) {

@@ -83,7 +83,7 @@ final class GuardBuilder {
 
   void check(String name, Check check, Map<Port, Tag> inputs, List<IoMap.Output> outputs) {
     var read = new LinkedHashMap<>(inputs);
-    outputs.forEach(drive -> read.put(drive.port(), drive.readback()));
+    outputs.forEach(drive -> read.put(drive.port(), drive.readback().tag()));
     List<String> names = read.values().stream().map(Tag::name).distinct().toList();
     InvalidKey.requireKnown("checks." + name, "input tag", name, names);
     read.forEach(

@@ -182,16 +182,28 @@ final class LoopBuilder {
                 >= actuator.resolution(declared.tag().spec().range().high()),
         "rate_limit",
         "allows less than one step of the register in a period, so the output could never move; raise it");
-    String readback = tag.readback();
     return new IoMap.Output(
         port,
         declared.tag(),
-        readback == null
-            ? declared.tag()
-            : Faults.placed(declared.node(), () -> field.require(readback, "readback")).tag(),
+        readback(declared),
         actuator,
         rate,
         tag.failSafe() == null ? null : tag.failSafe().value());
+  }
+
+  private IoMap.Readback readback(Declared output) {
+    TagConfig keys = output.config();
+    String name = keys.readback();
+    Tag tag =
+        name == null
+            ? output.tag()
+            : Faults.placed(output.node(), () -> field.require(name, "readback")).tag();
+    Range range = output.tag().spec().range();
+    double usual = range.isFinite() ? 0.05 * range.span() : 0;
+    return new IoMap.Readback(
+        tag,
+        Objects.requireNonNullElse(keys.readbackTolerance(), usual),
+        keys.readbackDelay().toNanos());
   }
 
   private Tag trigger() {

@@ -4,19 +4,22 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import rondo.config.ConfigException;
 import rondo.config.Faults;
 import rondo.config.Node;
+import rondo.math.Numbers;
 import rondo.server.runtime.device.Channel;
 import rondo.server.runtime.device.Device;
+import rondo.server.runtime.loop.IoMap;
 import rondo.server.runtime.loop.Loop;
 import rondo.server.runtime.plc.FieldBuilder.Declared;
 import rondo.server.runtime.tag.Tag;
 
 /**
- * One change of configuration. The whole new file is first built apart, so that a bad one changes
- * nothing; only then is it built again in place, round the parts that stay.
+ * One change of configuration. The whole new file is first built apart, and all that could fail is
+ * done there. Only then is it built again in place, round the parts that stay.
  */
 final class OnlineChange {
   private static final String[] ONLINE = {"devices", "tags", "loops"};
@@ -45,30 +48,71 @@ final class OnlineChange {
   }
 
   /**
-   * Under the PLC's lock. Throws {@link ConfigException} with nothing changed, or gives the new.
+   * Gives the trial the setpoints in force, and its new controllers their tuning and state. It runs
+   * their code, so only setpoints and tuning wait for it. Throws {@link ConfigException} to refuse.
    */
-  Configuration apply(RetainMemory memory) {
+  void prepare(RetainMemory memory) {
+    var restore = new RetainRestore(memory, trial, false, site.clock().epochMillis());
+    restore.setpoints(unchanged);
+    keepLiveValues(trial);
     requireAcceptable();
-    for (Loop loop : running.loops) {
-      if (!unchanged.loops().containsKey(loop.name())) {
-        loop.retire(output -> isTakenOver(loop, output));
-      }
-    }
+    trial.loops.stream().filter(this::isRebuilt).forEach(restore::controller);
+    notes.addAll(restore.notes);
+  }
+
+  /** The loops that run now, and will not after this. */
+  List<Loop> retiring() {
+    return running.loops.stream().filter(this::isRebuilt).toList();
+  }
+
+  private boolean isRebuilt(Loop loop) {
+    return !unchanged.loops().containsKey(loop.name());
+  }
+
+  /** Under the PLC's lock, once it is prepared. Nothing here can refuse. */
+  Configuration apply(RetainMemory memory) {
+    retiring().forEach(loop -> loop.retire(output -> successorOf(loop, output).isPresent()));
     long epochMillis = site.clock().epochMillis();
     memory.capture(running, epochMillis);
     site.table().removeIf(tag -> !unchanged.keeps(tag));
     var next = new Configuration(trial.root, site, unchanged);
     next.warnings.addAll(trial.warnings);
     next.modelFiles.putAll(trial.modelFiles);
-    notes.addAll(new RetainRestore(memory, next, false, epochMillis).allBut(unchanged));
-    for (Loop loop : next.loops) {
-      running
-          .loop(loop.name())
-          .filter(old -> !afterStop && !old.equals(loop))
-          .ifPresent(loop::succeed);
+    var restore = new RetainRestore(memory, next, false, epochMillis);
+    restore.setpoints(unchanged);
+    keepLiveValues(next);
+    for (Loop loop : next.loops.stream().filter(this::isRebuilt).toList()) {
+      loop.retune(trial.loop(loop.name()).orElseThrow().configured());
+      Optional<Loop> old = running.loop(loop.name()).filter(any -> !afterStop);
+      old.ifPresentOrElse(
+          before ->
+              loop.succeed(
+                  before,
+                  (was, is) ->
+                      successorOf(before, was)
+                          .filter(one -> one.tag().name().equals(is.name()))
+                          .isPresent()),
+          () -> restore.modeState(loop));
     }
     replan();
     return next;
+  }
+
+  /** A setpoint that a controller has been making is not retained, but it is live all the same. */
+  private void keepLiveValues(Configuration next) {
+    for (Declared old : running.field.tags()) {
+      Tag was = old.tag();
+      if (old.channel() == null
+          && running.isDriven(old)
+          && !unchanged.keeps(was)
+          && !Double.isNaN(was.value())) {
+        next.field
+            .find(was.name())
+            .filter(
+                now -> now.channel() == null && now.tag().spec().unit().equals(was.spec().unit()))
+            .ifPresent(now -> now.tag().set(now.tag().spec().range().clamp(was.value())));
+      }
+    }
   }
 
   private void requireAcceptable() {
@@ -82,7 +126,7 @@ final class OnlineChange {
       }
     }
     for (Loop loop : trial.loops) {
-      if (!unchanged.loops().containsKey(loop.name())) {
+      if (isRebuilt(loop)) {
         WriteRules.objectionIfKnown(loop, this::valueInForce)
             .ifPresent(
                 why ->
@@ -91,7 +135,28 @@ final class OnlineChange {
                         "refuses the present setpoints: " + why));
       }
     }
+    retiring().stream().filter(Loop::holdsOutputs).forEach(old -> requireWithinRanges(old, faults));
     faults.throwIfAny();
+  }
+
+  /** An output could not get into a narrower range without breaking that or its rate limit. */
+  private void requireWithinRanges(Loop old, Faults faults) {
+    for (IoMap.Output output : old.ioMap().outputs()) {
+      double value = output.actuator().commanded();
+      successorOf(old, output.tag())
+          .filter(
+              now ->
+                  now.config().rateLimit() != null
+                      && output.tag().spec().range().contains(value)
+                      && !now.tag().spec().range().contains(value))
+          .ifPresent(
+              now ->
+                  faults.add(
+                      now.node().originOf("range"),
+                      "the output is at "
+                          + Numbers.brief(value)
+                          + "; first bring it within the new range"));
+    }
   }
 
   private double valueInForce(Tag inTrial) {
@@ -99,12 +164,14 @@ final class OnlineChange {
     return (stays == null ? inTrial : stays.tag()).value();
   }
 
-  /** Whether the loop of this name will still drive the place that this output is written to. */
-  private boolean isTakenOver(Loop old, Tag output) {
+  /** The tag by which the loop of this name will still drive the place of this output. */
+  private Optional<Declared> successorOf(Loop old, Tag output) {
     Declared before = running.field.find(output.name()).orElseThrow();
     return trial.loop(old.name()).stream()
         .flatMap(loop -> loop.ioMap().outputs().stream())
-        .anyMatch(drive -> isSamePlace(before, trial.field.find(drive.tag().name()).orElseThrow()));
+        .map(now -> trial.field.find(now.tag().name()).orElseThrow())
+        .filter(now -> isSamePlace(before, now))
+        .findFirst();
   }
 
   private static boolean isSamePlace(Declared one, Declared other) {
@@ -113,7 +180,7 @@ final class OnlineChange {
     if (before == null || after == null) {
       return before == null && after == null && one.tag().name().equals(other.tag().name());
     }
-    return before.device().driver().endpoint().equals(after.device().driver().endpoint())
+    return before.device().driver().identity().equals(after.device().driver().identity())
         && before.point().overlaps(after.point());
   }
 

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import rondo.config.ConfigException;
 import rondo.config.InvalidKey;
 import rondo.math.Range;
 import rondo.server.runtime.device.Channel;
@@ -14,7 +15,9 @@ import rondo.server.runtime.tag.Tag;
 /** Who may write each tag: one loop, or operators, and never two writers to one register. */
 final class Ownership {
   private final Map<Tag, String> owners = new HashMap<>();
-  private final List<Channel> written = new ArrayList<>();
+
+  /** By the identity of their device, which two entries of the file may share. */
+  private final Map<String, List<Channel>> written = new HashMap<>();
 
   /** Gives a tag to a loop; {@code key} is where the loop names it. */
   void claim(Declared declared, String loop, String key) {
@@ -52,13 +55,20 @@ final class Ownership {
         fits.contains(range.low()) && fits.contains(range.high()),
         "range",
         "does not fit the register, which holds " + fits + "; change its type or scale");
-    for (Channel other : written) {
-      declared.require(
-          !other.device().equals(channel.device()) || !other.point().overlaps(channel.point()),
-          "address",
-          "overlaps " + other.tag().name() + ", and both are written; move one");
+    List<Channel> neighbours =
+        written.computeIfAbsent(channel.device().driver().identity(), unused -> new ArrayList<>());
+    for (Channel other : neighbours) {
+      if (other.point().overlaps(channel.point())) {
+        String where =
+            other.device().equals(channel.device())
+                ? ""
+                : " (device " + other.device().name() + " is the same device)";
+        throw new ConfigException(
+            declared.node().originOf("address"),
+            "overlaps " + other.tag().name() + where + ", and both are written; move one");
+      }
     }
-    written.add(channel);
-    channel.useAsOutput();
+    neighbours.add(channel);
+    channel.useAsOutput(!declared.config().command());
   }
 }

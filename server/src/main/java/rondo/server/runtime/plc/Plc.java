@@ -1,10 +1,13 @@
 package rondo.server.runtime.plc;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.config.ConfigException;
@@ -14,6 +17,7 @@ import rondo.server.platform.time.Clock;
 import rondo.server.runtime.command.WriteTable;
 import rondo.server.runtime.device.Device;
 import rondo.server.runtime.loop.Loop;
+import rondo.server.runtime.loop.Sandbox;
 import rondo.server.runtime.tag.Limits;
 import rondo.server.runtime.tag.Tag;
 import rondo.server.runtime.tag.TagTable;
@@ -25,11 +29,20 @@ import rondo.server.runtime.tag.TagTable;
 public final class Plc {
   private static final Logger LOG = LoggerFactory.getLogger(Plc.class);
 
+  /** A design may take long, but a controller that never returns must not end all reloads. */
+  private static final Duration BUILD_PATIENCE = Duration.ofMinutes(2);
+
   private final WriteTable writeTable = new WriteTable();
   private final Site site;
   private final RetainMemory memory = new RetainMemory();
   private final WarmUp warmUp;
   private volatile Configuration configuration;
+
+  /** The loops that the last reload ended. */
+  private volatile List<Loop> retired = List.of();
+
+  /** Why what was retained cannot be trusted, while any loop waits for an operator to look. */
+  private @Nullable String doubt;
 
   /**
    * Builds what {@code server.yaml} describes.
@@ -108,30 +121,26 @@ public final class Plc {
    * @throws ConfigException with every fault found, and nothing changed
    */
   public String reload(Node root, Runnable follow) {
-    return change(new OnlineChange(configuration, root, site, /* afterStop= */ false), follow);
+    return change(root, /* afterStop= */ false, follow);
   }
 
   /** After {@link #stop}, builds every device and loop anew, as a restart of the server would. */
   public void restart(Runnable follow) {
-    change(
-        new OnlineChange(configuration, configuration.root, site, /* afterStop= */ true), follow);
+    change(configuration.root, /* afterStop= */ true, follow);
   }
 
-  private String change(OnlineChange change, Runnable follow) {
+  private String change(Node root, boolean afterStop, Runnable follow) {
     Configuration old = configuration;
+    OnlineChange change =
+        new Sandbox().call(() -> new OnlineChange(old, root, site, afterStop), BUILD_PATIENCE);
     if (warmUp.hasBegun()) {
       warmUp.await(change.trial); // while the old controllers are still in control
     }
-    synchronized (writeTable) {
-      if (isStopped() && !change.afterStop) {
-        throw new ConfigException(old.root.origin(), writeTable.closedBecause().orElseThrow());
-      }
-      configuration = change.apply(memory);
-      activate();
-      old.writeRules.rules.keySet().stream()
-          .filter(tag -> !configuration.writeRules.rules.containsKey(tag))
-          .forEach(writeTable::forbid);
-      writeTable.close(null);
+    synchronized (writeTable.judging) {
+      change.retiring().forEach(Loop::copyState);
+      capture();
+      change.prepare(memory);
+      commit(change);
     }
     CompletableFuture<Void> closed = change.closeDevices(configuration);
     follow.run();
@@ -140,24 +149,67 @@ public final class Plc {
     return change.summary();
   }
 
+  private void commit(OnlineChange change) {
+    synchronized (writeTable) {
+      Configuration old = configuration;
+      if (isStopped() && !change.afterStop) {
+        throw new ConfigException(old.root.origin(), writeTable.closedBecause().orElseThrow());
+      }
+      Optional<String> open = doubt();
+      configuration = change.apply(memory);
+      retired = change.retiring();
+      for (Loop loop : loops()) {
+        if (change.afterStop || old.loop(loop.name()).isEmpty()) {
+          open.ifPresent(loop::distrust);
+        }
+      }
+      activate();
+      old.writeRules.rules.keySet().stream()
+          .filter(tag -> !configuration.writeRules.rules.containsKey(tag))
+          .forEach(writeTable::forbid);
+      writeTable.close(null);
+    }
+  }
+
+  /** The outputs that the last reload let go of, and whose fail-safe value has not arrived. */
+  public List<Tag> abandoned() {
+    return retired.stream().flatMap(loop -> loop.abandoned().stream()).toList();
+  }
+
   /** Goes on from what an earlier server retained. Only before any loop runs. */
   public void restore(List<Retained> stored) {
-    List<String> notes;
+    memory.load(stored);
+    var restore = new RetainRestore(memory, configuration, true, clock().epochMillis());
+    restore.all();
+    restore.notes.forEach(note -> LOG.info("{}", note));
+  }
+
+  /** Keeps every loop out of Auto for this reason, until an operator requests its mode. */
+  public void distrust(String why) {
     synchronized (writeTable) {
-      memory.load(stored);
-      notes =
-          new RetainRestore(memory, configuration, true, clock().epochMillis())
-              .allBut(Unchanged.NOTHING);
+      doubt = why;
+      loops().forEach(loop -> loop.distrust(why));
     }
-    notes.forEach(note -> LOG.info("{}", note));
+  }
+
+  /** That reason, while any loop still waits for an operator. */
+  public Optional<String> doubt() {
+    synchronized (writeTable) {
+      doubt = doubt != null && loops().stream().anyMatch(Loop::isInDoubt) ? doubt : null;
+      return Optional.ofNullable(doubt);
+    }
   }
 
   /** What there is to retain: what has changed since the last call, or else everything. */
   public List<Retained> toRetain(boolean everything) {
+    loops().forEach(Loop::keepState);
+    capture();
+    return memory.take(everything);
+  }
+
+  private void capture() {
     synchronized (writeTable) {
-      configuration.loops.forEach(Loop::keepState);
       memory.capture(configuration, clock().epochMillis());
-      return memory.take(everything);
     }
   }
 
@@ -171,6 +223,7 @@ public final class Plc {
       loops().forEach(loop -> loop.stop(why));
     }
     devices().stream().map(Device::closeSoon).toList().forEach(CompletableFuture::join);
+    loops().forEach(Loop::copyState);
     return loops().stream().flatMap(loop -> loop.unconfirmedFailSafes().stream()).toList();
   }
 

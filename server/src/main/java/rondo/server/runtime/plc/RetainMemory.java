@@ -18,7 +18,7 @@ import rondo.server.runtime.tag.Tag;
 
 /**
  * Setpoints, modes, trips, tuning and controller states by name: what {@link RetainRestore} gives
- * to the parts that a reload or a restart builds anew. Used under the PLC's lock.
+ * to the parts that a reload or a restart builds anew. Any thread may use it.
  */
 final class RetainMemory {
   private final Map<String, Retained> known = new HashMap<>();
@@ -32,22 +32,22 @@ final class RetainMemory {
     return loop.configured().algorithm().type();
   }
 
-  void load(Collection<Retained> stored) {
+  synchronized void load(Collection<Retained> stored) {
     stored.forEach(entry -> known.put(entry.name(), entry));
   }
 
-  Optional<Retained> find(String name) {
+  synchronized Optional<Retained> find(String name) {
     return Optional.ofNullable(known.get(name));
   }
 
-  void put(Retained entry) {
+  synchronized void put(Retained entry) {
     if (!entry.equals(known.put(entry.name(), entry))) {
       changed.put(entry.name(), entry);
     }
   }
 
   /** What has changed since the last call, or else everything. */
-  List<Retained> take(boolean everything) {
+  synchronized List<Retained> take(boolean everything) {
     List<Retained> taken = List.copyOf((everything ? known : changed).values());
     changed.clear();
     return taken;
@@ -66,6 +66,7 @@ final class RetainMemory {
       ModeState modeState = loop.modeState();
       putReason(loop.tags().mode, modeState.requested().number(), modeState.shed());
       putReason(loop.tags().tripped, modeState.trip() == null ? 0 : 1, modeState.trip());
+      put(Retained.value(loop.tags().failSafeOwed.path(), modeState.owing() ? 1 : 0, 0, ""));
       for (Tunable inFile : configuration.tuningOf(loop)) {
         Tag tag = requireNonNull(loop.tags().tuning.get(inFile.path()));
         put(Retained.value(tag.path(), tag.value(), inFile.value(), typeOf(loop)));

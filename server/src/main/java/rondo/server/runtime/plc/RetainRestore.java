@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import rondo.config.ConfigException;
 import rondo.config.Durations;
 import rondo.config.Origin;
 import rondo.config.Tunable;
@@ -17,6 +18,7 @@ import rondo.math.Numbers;
 import rondo.server.runtime.loop.Loop;
 import rondo.server.runtime.loop.LoopConfig;
 import rondo.server.runtime.loop.ModeState;
+import rondo.server.runtime.loop.Sandbox;
 import rondo.server.runtime.plc.FieldBuilder.Declared;
 import rondo.server.runtime.tag.Mode;
 import rondo.server.runtime.tag.Tag;
@@ -29,7 +31,9 @@ final class RetainRestore {
   private final Configuration configuration;
   private final boolean atStart;
   private final long epochMillis;
-  private final List<String> notes = new ArrayList<>();
+
+  /** A line for the log wherever file and memory differ. */
+  final List<String> notes = new ArrayList<>();
 
   /** {@code --set} wins only {@code atStart}: a reload must not undo what was changed since. */
   RetainRestore(
@@ -40,8 +44,8 @@ final class RetainRestore {
     this.epochMillis = epochMillis;
   }
 
-  /** Restores all that is not kept. Gives a line for the log wherever file and memory differ. */
-  List<String> allBut(Unchanged unchanged) {
+  /** Gives the value that each setpoint had in the file. */
+  Map<Tag, Double> setpoints(Unchanged unchanged) {
     var fromFile = new HashMap<Tag, Double>();
     for (Declared declared : configuration.field.tags()) {
       if (!unchanged.keeps(declared.tag())
@@ -51,15 +55,23 @@ final class RetainRestore {
         setpoint(declared);
       }
     }
+    return fromFile;
+  }
+
+  /** This runs the controller's own code, which may take long. */
+  void controller(Loop loop) {
+    tuning(loop);
+    state(loop);
+  }
+
+  /** Restores everything, as a server starts. */
+  void all() {
+    Map<Tag, Double> fromFile = setpoints(Unchanged.NOTHING);
     for (Loop loop : configuration.loops) {
-      if (!unchanged.loops().containsKey(loop.name())) {
-        withdrawIfRefused(loop, fromFile);
-        tuning(loop);
-        state(loop);
-        modeState(loop);
-      }
+      withdrawIfRefused(loop, fromFile);
+      controller(loop);
+      modeState(loop);
     }
-    return notes;
   }
 
   /** The retained value of a tag that holds the file's, if it differs and wins. */
@@ -72,6 +84,9 @@ final class RetainRestore {
       dropped(tag, entry.value(), "it is given by --set");
     } else if (entry.configured() != tag.value() || !entry.text().equals(kind)) {
       dropped(tag, entry.value(), "the file was edited since");
+    } else if (!atStart && tag.path().startsWith("Tags.")) {
+      // A plant that is running at a setpoint must not be sent back to where it once started.
+      return OptionalDouble.of(tag.spec().range().clamp(entry.value()));
     } else if (!tag.spec().range().contains(entry.value())) {
       dropped(tag, entry.value(), "that is outside the range " + tag.spec().range());
     } else {
@@ -160,9 +175,16 @@ final class RetainRestore {
       misfit = "it is older than max_state_age, " + Durations.format(loop.config().maxStateAge());
     } else {
       try {
-        loop.configured().controller().restore(state);
+        loop.restore(state);
         notes.add("Loops." + loop.name() + ": the controller goes on from its retained state");
         return;
+      } catch (Sandbox.Failure e) {
+        if (!atStart) {
+          throw new ConfigException(
+              loop.config().controller().origin(),
+              "cannot go on from its state: " + e.getMessage());
+        }
+        misfit = String.valueOf(e.getMessage());
       } catch (RuntimeException e) {
         misfit = "it no longer fits: " + e.getMessage();
       }
@@ -176,7 +198,7 @@ final class RetainRestore {
             + misfit);
   }
 
-  private void modeState(Loop loop) {
+  void modeState(Loop loop) {
     LoopConfig.StartMode start = loop.config().startMode();
     Optional<Retained> last =
         memory.find(loop.tags().mode.path()).filter(mode -> start == LoopConfig.StartMode.LAST);
@@ -186,9 +208,13 @@ final class RetainRestore {
       notes.add(loop.tags().mode + " is " + requested + " as retained");
     }
     loop.assume(
-        ModeState.atStart(
+        new ModeState(
             requested,
             last.map(Retained::text).filter(reason -> !reason.isEmpty()).orElse(null),
-            trip.map(Retained::text).orElse(null)));
+            trip.map(Retained::text).orElse(null),
+            memory
+                .find(loop.tags().failSafeOwed.path())
+                .filter(owed -> owed.value() != 0)
+                .isPresent()));
   }
 }

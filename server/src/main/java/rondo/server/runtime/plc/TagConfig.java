@@ -1,5 +1,6 @@
 package rondo.server.runtime.plc;
 
+import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rondo.config.ConfigException;
@@ -17,6 +18,8 @@ import rondo.server.runtime.tag.TagSpec;
  * @param initial the starting value of a tag that the server itself holds
  * @param rateLimit an output's greatest change per second
  * @param readback the tag that shows what an output really is
+ * @param readbackTolerance how far a healthy readback may lie from the command
+ * @param readbackDelay how long it may lie further and come no nearer, before that is a fault
  * @param command lets operators write a device's tag that no loop owns, in any mode
  */
 record TagConfig(
@@ -28,6 +31,8 @@ record TagConfig(
     @Nullable Level failSafe,
     @Key(above = 0) @Nullable Double rateLimit,
     @Nullable String readback,
+    @Key(above = 0) @Nullable Double readbackTolerance,
+    @Key(byDefault = "5s", above = 0) Duration readbackDelay,
     @Key(byDefault = "false") boolean command,
     Node alarms) {
 

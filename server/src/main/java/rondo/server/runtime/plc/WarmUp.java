@@ -55,7 +55,7 @@ final class WarmUp {
         () -> {
           try {
             Rehearsal.run(configuration.spareController(loop), loop, stopwatch);
-          } catch (RuntimeException e) {
+          } catch (Throwable e) { // the loop itself will report a controller that fails
             LOG.info(
                 "loop {}: the warm-up on made-up inputs ended early: {}",
                 loop.name(),

@@ -1,7 +1,5 @@
 package rondo.server.runtime.plc;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -51,9 +49,10 @@ public final class WriteRules {
   private void allowAllOf(Loop loop) {
     LoopTags tags = loop.tags();
     Predicate<Map<Tag, Double>> resets = values -> after(tags.reset, values) != 0;
-    Function<Map<Tag, Double>, Mode> mode = values -> Mode.of(after(tags.mode, values));
+    Function<Map<Tag, Double>, Optional<Mode>> mode =
+        values -> Optional.ofNullable(values.get(tags.mode)).map(Mode::of);
 
-    // An operator resets a trip once its cause is gone.
+    // An operator resets a trip once its cause is gone, and its sensor is good.
     rules.put(
         tags.reset,
         atOnce(
@@ -67,7 +66,9 @@ public final class WriteRules {
             .when(values -> resets.test(values) ? loop.whyNoReset() : Optional.empty()));
 
     // An operator requests a mode at any time.
-    rules.put(tags.mode, atOnce(Role.OPERATOR, loop, values -> loop.request(mode.apply(values))));
+    rules.put(
+        tags.mode,
+        atOnce(Role.OPERATOR, loop, values -> mode.apply(values).ifPresent(loop::request)));
 
     // An engineer tunes at any time, to settings that would be valid together in the file.
     WriteRule tuning =
@@ -84,7 +85,9 @@ public final class WriteRules {
                   Role.OPERATOR,
                   List.of(loop),
                   values -> loop.writeManually(tag, after(tag, values)))
-              .when(values -> loop.whyNoManualWrite(mode.apply(values), resets.test(values))));
+              .when(
+                  values ->
+                      loop.whyNoManualWrite(mode.apply(values).orElse(null), resets.test(values))));
     }
   }
 
@@ -99,11 +102,12 @@ public final class WriteRules {
     WriteRule.Check accepted =
         values ->
             loops.stream()
-                .flatMap(loop -> objection(loop, bound -> after(bound, values)).stream())
+                .flatMap(loop -> loop.objection(bound -> after(bound, values)).stream())
                 .findFirst();
     WriteRule.Effect send =
-        values -> declared.pending().send(actuator, after(tag, values), clock.nowNs());
-    rules.put(tag, new WriteRule(Role.OPERATOR, loops, send).ifValid(accepted));
+        values -> declared.pending().send(actuator, after(tag, values), clock.nowNs(), () -> true);
+    var rule = new WriteRule(Role.OPERATOR, loops, send);
+    rules.put(tag, loops.isEmpty() ? rule : rule.ifValid(accepted));
   }
 
   /** An engineer has the configuration read again at any time. */
@@ -139,17 +143,10 @@ public final class WriteRules {
         });
   }
 
-  /** Why a loop's controller cannot accept these values of its setpoints, if it cannot. */
-  private static Optional<String> objection(Loop loop, ToDoubleFunction<Tag> values) {
-    return loop.configured()
-        .controller()
-        .objectTo(port -> values.applyAsDouble(requireNonNull(loop.ioMap().inputs().get(port))));
-  }
-
-  /** The same, once every setpoint has a value. */
+  /** Why a loop's controller cannot accept these values of its setpoints, once each has one. */
   static Optional<String> objectionIfKnown(Loop loop, ToDoubleFunction<Tag> values) {
     return loop.ioMap().setpoints().stream().mapToDouble(values).allMatch(Double::isFinite)
-        ? objection(loop, values)
+        ? loop.objection(values)
         : Optional.empty();
   }
 }

@@ -31,6 +31,11 @@ public record TagSpec(String path, Type type, String unit, Range range, String d
         path, type, unit, type == Type.BOOLEAN ? new Range(0, 1) : Range.ANY, description);
   }
 
+  /** A healthy transmitter reads a little beyond its range, a failed one over 5 % beyond. */
+  public Range plausible() {
+    return new Range(range.low() - 0.05 * range.span(), range.high() + 0.05 * range.span());
+  }
+
   /** A value in words where it has them, as in the audit trail. */
   public String show(double value) {
     boolean named = range.contains(value) && value == Math.rint(value);

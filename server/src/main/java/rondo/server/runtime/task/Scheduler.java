@@ -73,6 +73,7 @@ public final class Scheduler implements Part {
   @Override
   public synchronized boolean isAlive() {
     return plc.clock().nowNs() - watchdog.lastRoundNs() < STALLED_NS
+        && !watchdogThread.hasDied()
         && threads().noneMatch(AgentThread::hasDied);
   }
 

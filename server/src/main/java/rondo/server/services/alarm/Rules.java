@@ -40,9 +40,11 @@ public final class Rules {
     };
   }
 
-  public static Rule shed(String loop, Tag actualMode, Tag status) {
-    // A loop shows its status before its mode, so the reason is here when the mode changes.
-    return new Rule("Loops." + loop, "Shed", status, actualMode) {
+  /** Active while one of a loop's tags has this value. The loop's status says why. */
+  public static Rule ofLoop(
+      String loop, String name, int priority, Tag status, Tag tag, double value) {
+    // A loop shows its status first, so the reason is here when the tag changes.
+    return new Rule("Loops." + loop, name, status, tag) {
       private String why = "";
 
       @Override
@@ -52,7 +54,7 @@ public final class Rules {
           return null;
         }
         return sample.isGood()
-            ? Finding.of(sample.value() == Mode.SHED.number(), 1, loop + ": " + why)
+            ? Finding.of(sample.value() == value, priority, loop + ": " + why)
             : null;
       }
     };

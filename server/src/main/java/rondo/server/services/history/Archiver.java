@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import rondo.server.platform.time.Clock;
 import rondo.server.services.store.Sql;
 
 /**
@@ -23,7 +24,7 @@ final class Archiver {
   private static final String CUT =
       "DELETE FROM blocks WHERE tag = ?1 AND first < " + History.BLOCK_AT;
 
-  private final long keepMillis;
+  private final Age age;
   private final long everyMillis;
   private final long maxBytes;
   private final long maxShardBytes;
@@ -34,9 +35,9 @@ final class Archiver {
   private long cutMillis;
   private long tagsToCut;
 
-  Archiver(Duration keep, long maxBytes) {
-    keepMillis = keep.toMillis();
-    everyMillis = Math.min(EVERY_MILLIS, keepMillis / 20);
+  Archiver(Duration keep, long maxBytes, Clock clock) {
+    age = new Age(keep, clock);
+    everyMillis = Math.min(EVERY_MILLIS, keep.toMillis() / 20);
     this.maxBytes = maxBytes;
     maxShardBytes = Math.min(MAX_SHARD_BYTES, maxBytes / 4 / Journal.SHARDS);
   }
@@ -51,9 +52,12 @@ final class Archiver {
         break;
       }
     }
-    if (tagsToCut == 0 && isDue(agedMillis, nowMillis)) {
+    if (isDue(agedMillis, nowMillis)) {
       agedMillis = nowMillis;
-      startCut(db, nowMillis - keepMillis);
+      long tooOldMillis = age.cutMillis(db);
+      if (tagsToCut == 0) {
+        startCut(db, tooOldMillis);
+      }
     }
     int work = 0;
     while (work < WORK_PER_SLICE && (tagsToCut > 0 || startCutForSize(db, nowMillis))) {
@@ -128,7 +132,7 @@ final class Archiver {
         db.number(
             "SELECT min((SELECT first FROM blocks WHERE tag = id ORDER BY first LIMIT 1 OFFSET 1)) FROM tags");
     if (oldest != 0) {
-      startCut(db, oldest + Math.max(0, nowMillis - oldest) / 100);
+      startCut(db, oldest + Math.max(0, Math.min(nowMillis - oldest, age.ranMillis())) / 100);
     }
     return tagsToCut > 0;
   }

@@ -24,6 +24,7 @@ public final class EventWriter implements AutoCloseable {
 
   private final Clock clock;
   private final long keepMillis;
+  private final Age age;
   private final StoreHealth health;
   private final Losses losses;
   private final BlockingQueue<Alarm> alarms = new LinkedBlockingQueue<>(CAPACITY);
@@ -38,6 +39,7 @@ public final class EventWriter implements AutoCloseable {
 
     this.clock = clock;
     keepMillis = keep.toMillis();
+    age = new Age(keep, clock);
     health = new StoreHealth("events", table);
     losses = new Losses("events", table, clock);
   }
@@ -86,7 +88,7 @@ public final class EventWriter implements AutoCloseable {
               stored.add(Events.insert(db, entry));
             }
             if (prune) {
-              Events.prune(db, nowMillis - keepMillis);
+              Events.prune(db, age.cutMillis(db));
             }
           });
     } catch (IOException e) {

@@ -68,7 +68,11 @@ public final class Events {
   public void add(AuditEntry entry) throws IOException {
     PrivateFiles.create(file.path());
     try {
-      file.write(db -> insert(db, entry));
+      file.write(
+          db -> {
+            insert(db, entry);
+            Age.note(db, 0, entry.epochMillis());
+          });
     } finally {
       file.close();
     }

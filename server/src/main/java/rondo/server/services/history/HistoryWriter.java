@@ -57,7 +57,7 @@ public final class HistoryWriter implements AutoCloseable {
     file = history.file;
     this.table = table;
     this.clock = clock;
-    archiver = new Archiver(keep, maxBytes);
+    archiver = new Archiver(keep, maxBytes, clock);
     health = new StoreHealth("history", table);
     losses = new Losses("history", table, clock);
     changes = table.observe(CAPACITY);

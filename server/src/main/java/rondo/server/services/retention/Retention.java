@@ -6,7 +6,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import rondo.config.Durations;
 import rondo.server.platform.time.AgentThread;
 import rondo.server.platform.time.Clock;
@@ -24,7 +26,8 @@ import rondo.server.services.store.StoreHealth;
 
 /**
  * Keeps a PLC's memory on the disk, on a thread of its own. A command waits for it; a loop never
- * does, and control goes on whatever becomes of the file.
+ * does, and control goes on whatever becomes of the file. But after a start with anything less than
+ * all that was retained, no loop goes to Auto by itself: a trip may be among what is lost.
  */
 public final class Retention implements Part, Commands.Retainer {
   private static final long LOOK_NS = 20_000_000;
@@ -42,11 +45,13 @@ public final class Retention implements Part, Commands.Retainer {
   private final AgentThread watcher;
 
   private final StateFile file;
+  private final Witness witness;
 
   /** Whether the file holds all that was last taken from the PLC. */
   private volatile boolean inStep;
 
-  private boolean unread;
+  /** Why the file is left alone, if it is. */
+  private @Nullable String unread;
 
   private boolean closed;
 
@@ -56,11 +61,21 @@ public final class Retention implements Part, Commands.Retainer {
 
     path = folder.path().resolve(StateFile.NAME);
     file = new StateFile(path);
+    witness = new Witness(folder.path());
     health = new StoreHealth("state", plc.table());
     modeChanges = plc.table().observe(1);
     follow();
-    plc.restore(load());
+    boolean emptied = Files.exists(path) && path.toFile().length() == 0;
+    List<Retained> stored = load();
+    plc.restore(stored);
+    Optional<String> lost =
+        emptied ? Optional.of(StateFile.NAME + " is empty") : witness.objection(stored.isEmpty());
+    (unread != null ? Optional.of(StateFile.NAME + " cannot be read") : lost)
+        .ifPresent(this::distrust);
     save();
+    if (!inStep && plc.doubt().isEmpty()) {
+      distrust(StateFile.NAME + " cannot be written");
+    }
     flusher = new Flusher("retention", realTime, EVERY, this::save);
     // A shed or a trip is saved at once.
     watcher =
@@ -72,10 +87,20 @@ public final class Retention implements Part, Commands.Retainer {
   public void follow() {
     var tags = new HashMap<Tag, Loop>();
     for (Loop loop : plc.loops()) {
-      List.of(loop.tags().mode, loop.tags().actualMode, loop.tags().tripped)
+      List.of(
+              loop.tags().mode,
+              loop.tags().actualMode,
+              loop.tags().tripped,
+              loop.tags().failSafeOwed)
           .forEach(tag -> tags.put(tag, loop));
     }
     modeChanges.watchOnly(tags);
+  }
+
+  private void distrust(String why) {
+    plc.distrust(
+        "retained values and trips may be lost, as " + why + "; check them, then request a mode");
+    witness.show(false); // before a new file could pass for the old one
   }
 
   private List<Retained> load() {
@@ -83,10 +108,11 @@ public final class Retention implements Part, Commands.Retainer {
       return file.load();
     } catch (IOException | LinkageError e) {
       // What could not be read must not be written over: it may hold months of learning.
-      unread = path.toFile().length() > 0;
-      health.fail(
-          "cannot read %s. The file is kept, and nothing is retained until it is moved away"
-              .formatted(e.getMessage()));
+      unread =
+          path.toFile().length() == 0
+              ? null
+              : "cannot read %s. The file is kept, and nothing is retained until it is moved away, or the server restarts"
+                  .formatted(e.getMessage());
       return List.of();
     }
   }
@@ -104,14 +130,20 @@ public final class Retention implements Part, Commands.Retainer {
   }
 
   private synchronized void save() {
+    if (closed) {
+      return;
+    }
     if (!Files.exists(path)) {
-      unread = false;
+      unread = null;
       inStep = false;
       file.close();
     }
-    if (unread || closed) {
-      return;
-    }
+    Optional<String> fault = (unread != null ? Optional.of(unread) : write()).or(plc::doubt);
+    witness.show(fault.isEmpty());
+    fault.ifPresentOrElse(health::fail, health::recover);
+  }
+
+  private Optional<String> write() {
     try {
       if (!inStep) {
         var unused = file.load(); // so that nothing is written into a damaged file
@@ -121,10 +153,10 @@ public final class Retention implements Part, Commands.Retainer {
         file.save(changes);
       }
       inStep = true;
-      health.recover();
+      return Optional.empty();
     } catch (IOException | LinkageError e) {
       inStep = false;
-      health.fail("cannot write " + e.getMessage() + "; trying again");
+      return Optional.of("cannot write " + e.getMessage() + "; trying again");
     }
   }
 

@@ -23,10 +23,13 @@ import rondo.server.services.store.DataFolder;
 public final class Snapshot {
   private static final int BUSY_TIMEOUT_MS = 10_000;
 
-  /** Locks, drafts, SQLite's journals and unpacked library, and a volume's own folder. */
+  /**
+   * Locks, drafts, the witness of a sound store, SQLite's journals and unpacked library, and a
+   * volume's own folder.
+   */
   private static final Pattern PASSING =
       Pattern.compile(
-          "(users\\.)?lock|\\..*\\.tmp|.*\\.db-(wal|shm|journal)|sqlite-.*sqlitejdbc.*|lost\\+found");
+          "(users\\.)?lock|state\\.whole|\\..*\\.tmp|.*\\.db-(wal|shm|journal)|sqlite-.*sqlitejdbc.*|lost\\+found");
 
   private Snapshot() {}
 

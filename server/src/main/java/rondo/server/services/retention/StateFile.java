@@ -85,6 +85,8 @@ public final class StateFile {
                 checksum(row, state));
           }
         });
+    // So that the file is whole even if its journal is lost, as when someone copies it alone.
+    file.checkpoint();
   }
 
   private static long checksum(Retained row, byte @Nullable [] state) {

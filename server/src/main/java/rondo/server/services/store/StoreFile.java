@@ -58,6 +58,18 @@ public final class StoreFile {
     }
   }
 
+  /** Moves all that was committed from the journal into the file itself. */
+  public synchronized void checkpoint() throws IOException {
+    try {
+      if (writer != null) {
+        writer.number("PRAGMA wal_checkpoint(PASSIVE)");
+      }
+    } catch (SQLException e) {
+      close();
+      throw failure(e);
+    }
+  }
+
   /** Any thread may read, from any process. A file that was never made has nothing to read. */
   public void read(Work work) throws IOException {
     if (Files.notExists(file)) {

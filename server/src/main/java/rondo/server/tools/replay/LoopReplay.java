@@ -115,6 +115,10 @@ final class LoopReplay {
 
   /** Runs what is due, and gives when the loop is due again. */
   long run(double atSeconds, int row) {
+    for (Output output : outputs) { // what it wrote went nowhere, and the record says what did
+      output.drive.actuator().cancel();
+      output.drive.actuator().adopt(output.drive.tag().value());
+    }
     long samples = loop.samples();
     double runs = loop.tags().runs.value();
     boolean computes = mode() == Mode.AUTO || mode() == Mode.SHADOW;

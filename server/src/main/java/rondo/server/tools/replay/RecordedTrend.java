@@ -47,7 +47,7 @@ final class RecordedTrend {
       generated.addAll(ioMap.generated().values());
       optional.add(modeColumn(loop));
       for (IoMap.Output drive : ioMap.outputs()) {
-        tags.addAll(List.of(drive.tag(), drive.readback()));
+        tags.addAll(List.of(drive.tag(), drive.readback().tag()));
         optional.add(proposedColumn(loop, drive));
       }
     }

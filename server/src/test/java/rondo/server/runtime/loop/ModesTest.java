@@ -174,9 +174,19 @@ class ModesTest {
   }
 
   @Test
-  void theRateLimitStartsFromWhatIsReadBack() {
+  void theRateLimitStartsFromTheCommandWhateverIsReadBack() {
     start("tags.Valve.rate_limit=10", "tags.Valve.readback=Spare").device.inputs.putFloat(8, 12);
-    assertThat(bench.run(2000).device.writes).containsExactly(22f, 22f, 22f);
+    assertThat(bench.run(2000).device.writes).containsExactly(40f, 50f, 60f);
+  }
+
+  @Test
+  void afterShadowItStartsFromWhereThePlantHasPutTheValve() {
+    start("tags.Valve.rate_limit=10", "tags.Valve.readback=Spare", "loops.main.start_mode=shadow")
+        .device
+        .inputs
+        .putFloat(8, 12);
+    assertThat(bench.run(2000).request(Mode.AUTO).run(2000).device.writes)
+        .containsExactly(22f, 32f);
   }
 
   @Test

@@ -82,6 +82,35 @@ class HistoryTest {
     assertThat(points("Stores.history.Lost")).hasSize(1);
   }
 
+  @ParameterizedTest
+  @ValueSource(longs = {730, -730})
+  void aWrongWallClockErasesNothingWhileItLastsOrOnceItIsRight(long wrongDays) throws IOException {
+    var events = new Events(data);
+    for (long days : new long[] {0, wrongDays, -wrongDays}) {
+      clock.setEpochMillis(clock.epochMillis() + Duration.ofDays(days).toMillis());
+      var fresh = new TagTable(clock);
+      Tag value = fresh.add(tag.spec());
+      value.set(days + 0.5);
+      try (var history =
+              new HistoryWriter(new History(data), fresh, clock, Duration.ofDays(1), 1 << 30);
+          var trail = new EventWriter(events, fresh, clock, Duration.ofDays(1))) {
+        trail.add(new AuditEntry(0, clock.epochMillis(), "ann", "", "login", "", "", "", true, ""));
+        for (int hour = 1; hour <= 3; hour++) {
+          setAfter(3_700_000, 0);
+          value.set(days + hour);
+          history.flush();
+          trail.flush();
+        }
+      }
+    }
+    assertThat(points("Tags.A"))
+        .extracting(Point::value)
+        .contains(1.0, 2.0, wrongDays + 1.0, wrongDays + 2.0);
+    var entries = new ArrayList<AuditEntry>();
+    events.audit(Span.ALL, entries::add);
+    assertThat(entries).hasSize(3);
+  }
+
   @Test
   void aFullStoreGivesUpItsOldest() throws IOException {
     try (var writer = writer(Duration.ofDays(1), 200_000)) {

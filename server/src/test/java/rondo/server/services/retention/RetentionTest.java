@@ -2,6 +2,7 @@ package rondo.server.services.retention;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,6 +31,9 @@ class RetentionTest {
   private static final String FACTOR = "Loops.main.Tuning.factor";
   private static final String LAST = "loops.main.start_mode=last";
   private static final String FAULT = "Stores.state.Fault";
+
+  private static final String NO_ROOM =
+      "CREATE TRIGGER no_room BEFORE INSERT ON retained BEGIN SELECT RAISE(FAIL, 'disk is full'); END";
 
   private DataFolder data;
   private Path file;
@@ -139,7 +143,7 @@ class RetentionTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"SQLite format", "Tags.Target", "learned"})
-  void aDamagedStoreRaisesAFaultIsKeptAndStopsNothing(String place) throws Exception {
+  void aDamagedStoreRaisesAFaultIsKeptAndLeavesAutoToAnOperator(String place) throws Exception {
     learn();
     byte[] damaged =
         Files.readString(file, ISO_8859_1)
@@ -150,7 +154,8 @@ class RetentionTest {
         bench -> {
           assertThat(bench.tag(FAULT).value()).isEqualTo(1);
           assertThat(bench.write("Tags.Target", 41).reason()).contains("not retained");
-          assertThat(bench.run(0).valve()).isEqualTo(41);
+          assertInDoubt(bench, "state.db cannot be read");
+          assertThat(bench.request(Mode.AUTO).run(1000).valve()).isEqualTo(41);
           assertThat(file).hasBinaryContent(damaged);
           assertThat(file.toFile().renameTo(file.resolveSibling("damaged.db").toFile())).isTrue();
           Rondo.eventually(() -> bench.tag(FAULT).value() == 0);
@@ -158,12 +163,75 @@ class RetentionTest {
     serve(bench -> assertThat(bench.run(0).valve()).isEqualTo(41));
   }
 
+  private static void assertInDoubt(Bench bench, String why) {
+    assertThat(bench.run(3000).status())
+        .startsWith("Shed: retained values and trips may be lost")
+        .contains(why);
+    assertThat(bench.device.writes).isEmpty();
+    assertThat(bench.tag(FAULT).value()).isOne();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"emptied", "removed", "cleared"})
+  void aLostStoreKeepsLoopsOutOfAutoOverRestartsUntilAnOperatorAsks(String loss) throws Exception {
+    learn();
+    switch (loss) {
+      case "emptied" -> Files.write(file, new byte[0]);
+      case "removed" -> Files.delete(file);
+      default -> sql("DELETE FROM retained");
+    }
+    serve(bench -> assertInDoubt(bench, "empty"));
+    serve(
+        bench -> {
+          assertInDoubt(bench, "the store failed in an earlier run");
+          bench.request(Mode.MANUAL);
+          assertThat(bench.tag(FAULT).value()).isZero();
+        });
+    serve(bench -> assertThat(bench.run(0).mode()).isEqualTo(Mode.AUTO));
+  }
+
+  @Test
+  void aTripThatCouldNotBeStoredLeavesTheNextStartInDoubt() {
+    serve(
+        bench -> {
+          sql(NO_ROOM);
+          bench.temp(350).run(0);
+        },
+        "loops.main.trips.Temp.above=300");
+    sql("DROP TRIGGER no_room");
+    serve(bench -> assertInDoubt(bench, "the store failed in an earlier run"));
+  }
+
+  @Test
+  void anUnwritableStoreLosesNothingThatItHeld() {
+    learn();
+    sql(NO_ROOM);
+    serve(
+        bench -> {
+          assertInDoubt(bench, "state.db cannot be written");
+          assertThat(bench.tag("Tags.Target").value()).isEqualTo(40);
+        });
+  }
+
+  @Test
+  void theFileIsWholeWithoutItsJournal(@TempDir Path copy) {
+    serve(
+        bench -> {
+          bench.write("Tags.Target", 41);
+          assertThatNoException()
+              .isThrownBy(
+                  () ->
+                      assertThat(new StateFile(Files.copy(file, copy.resolve("copy.db"))).load())
+                          .extracting(Retained::value)
+                          .contains(41.0));
+        });
+  }
+
   @Test
   void whatCouldNotBeWrittenIsWrittenWhenTheStoreWorksAgain() {
     serve(
         bench -> {
-          sql(
-              "CREATE TRIGGER no_room BEFORE INSERT ON retained BEGIN SELECT RAISE(FAIL, 'disk is full'); END");
+          sql(NO_ROOM);
           assertThat(bench.write("Tags.Target", 41).reason()).contains("not retained");
           assertThat(bench.tag("Stores.state.Status").sample().detail())
               .asString()

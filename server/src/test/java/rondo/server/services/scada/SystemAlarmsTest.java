@@ -30,7 +30,7 @@ class SystemAlarmsTest {
   }
 
   @Test
-  void aLostDeviceIsOneAlarmAndItsShedLoopAnother() {
+  void aLostDeviceIsOneAlarmHoweverManyTagsItHas() {
     try (var bench = new Bench("tags.Temp.alarms={hi: 300}", "tags.Spare.alarms={lo: -1}");
         var scada = bench.scada(data)) {
       bench.run(2000);
@@ -38,11 +38,26 @@ class SystemAlarmsTest {
       assertThat(scada.alarms().retained()).isEmpty();
       bench.device.behaviour = FakePlc.Behaviour.HANG_UP;
       bench.run(5000);
-      assertThat(active(scada)).containsExactly("Loops.main.Shed", "Devices.plc.Lost");
+      assertThat(active(scada))
+          .containsExactly("Loops.main.FailSafeOwed", "Loops.main.Shed", "Devices.plc.Lost");
       assertThat(scada.alarms().find("Loops.main.Shed").orElseThrow().message()).contains("Temp");
       bench.device.behaviour = FakePlc.Behaviour.NORMAL;
       bench.run(10_000).temp(Double.NaN).run(200);
       assertThat(active(scada)).containsExactly("Loops.main.Shed", "Tags.Temp.BadReading");
+    }
+  }
+
+  @Test
+  void aValveThatDoesNotFollowAlarmsUntilItDoes() {
+    try (var bench = new Bench("tags.Valve.readback=Spare");
+        var scada = bench.scada(data)) {
+      bench.run(4000);
+      assertThat(active(scada)).isEmpty();
+      bench.run(2000);
+      assertThat(active(scada)).containsExactly("Loops.main.OutputFault");
+      bench.device.inputs.putFloat(8, 57);
+      bench.run(200);
+      assertThat(active(scada)).isEmpty();
     }
   }
 

@@ -1,4 +1,4 @@
-package rondo.server.faults;
+package rondo.server.faults.examples;
 
 import java.io.IOException;
 import java.nio.file.Files;

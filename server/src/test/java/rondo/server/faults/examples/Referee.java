@@ -1,4 +1,4 @@
-package rondo.server.faults;
+package rondo.server.faults.examples;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -9,12 +9,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import rondo.control.Frame;
 import rondo.control.Scan;
 import rondo.server.runtime.loop.IoMap;
 import rondo.server.runtime.loop.Loop;
 import rondo.server.runtime.plc.Plc;
 import rondo.server.runtime.tag.Mode;
 import rondo.server.runtime.tag.Tag;
+import rondo.server.runtime.tag.TagSpec;
 import rondo.server.testing.FakePlc.Behaviour;
 
 /** Holds the rules against what arrives at the device. It keeps the first that is broken. */
@@ -27,6 +29,8 @@ final class Referee {
   private final Map<String, Integer> seen;
   private final Map<String, Licence> licences = new HashMap<>();
   private final Set<String> entered = new HashSet<>();
+  private final Set<String> away = new HashSet<>();
+  private boolean rested;
   private final List<String> misinformed = new ArrayList<>();
 
   /** {@code seen} counts what happened, so that a run in which nothing does cannot pass. */
@@ -47,20 +51,32 @@ final class Referee {
   /** Called inside a step, where the loop would catch an assertion. */
   void stepped(Loop loop, Scan scan) {
     for (IoMap.Output drive : loop.ioMap().outputs()) {
-      Tag readback = drive.readback();
-      double applied = readback.source() == null ? readback.value() : rig.get(readback.name());
-      if ((float) scan.value(drive.port()) != (float) applied) {
+      Tag readback = drive.readback().tag();
+      double read = readback.source() == null ? readback.value() : rig.get(readback.name());
+      double applied = drive.actuator().commanded();
+      if (read == applied && scan.value(drive.port()) != applied) {
         misinformed.add(readback + " is " + applied + ", not " + scan.value(drive.port()));
+      }
+      if (mode(loop) == Mode.MANUAL) {
+        away.add(drive.tag().name());
       }
       if (scan.inControl()) {
         long untilNs = Math.round(scan.timeSeconds() * 1e9) + loop.config().deadlineNs();
         double travel = drive.ratePerSecond() * loop.config().periodNs() / 1e9;
+        if (away.remove(drive.tag().name())
+            && !loop.configured().controller().isBumpless()
+            && drive.tag().spec().type() == TagSpec.Type.NUMBER
+            && !rested) {
+          travel = 0;
+          seen.merge("taken over", 1, Integer::sum);
+        }
         var range = drive.tag().spec().range();
         licences.put(
             drive.tag().name(),
             new Licence(untilNs, range.clamp(applied - travel), range.clamp(applied + travel)));
       }
     }
+    rested = ((Frame) scan).isResting();
   }
 
   void operatorEntered(Tag output) {
@@ -75,7 +91,8 @@ final class Referee {
     for (Loop loop : plc.loops()) {
       Mode mode = mode(loop);
       if (mode != Mode.of(loop.tags().mode.value())) {
-        assertThat(status(loop)).matches("Starting|(Shed|Tripped|Waiting|Tracking)[^:]*: .{8,}");
+        assertThat(status(loop))
+            .matches("Starting|(Shed|Tripped|Waiting|Tracking|Stopped)[^:]*: .{8,}");
         seen.merge(status(loop).split("[ :,]", 2)[0], 1, Integer::sum);
       }
       IoMap.Pulse pulse = loop.ioMap().heartbeat();

@@ -1,4 +1,4 @@
-package rondo.server.faults;
+package rondo.server.faults.examples;
 
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -55,6 +55,11 @@ public final class Spy implements Algorithm<Spy.Settings> {
     public void track(Scan scan) {
       inner.track(scan);
       after.accept(scan);
+    }
+
+    @Override
+    public boolean isBumpless() {
+      return inner.isBumpless();
     }
 
     @Override

@@ -1,0 +1,95 @@
+package rondo.server.runtime.loop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import rondo.server.runtime.tag.Mode;
+import rondo.server.testing.Bench;
+
+/** Single cases through Modbus, beside what the fault simulation draws at random. */
+class OutputsTest {
+  private static final String PID =
+      "loops.main={bind: {measurement: Temp, setpoint: Target, output: Valve}, controller: {type: pid, gain: 2, integral_time: 5s, derivative_time: 20s}}";
+
+  @Test
+  void pidForgetsWhatItsSensorDidWhileItWasShed() {
+    try (var bench = new Bench(PID, "tags.Target.initial=200", "loops.main.on_shed=hold")) {
+      bench.run(3000).temp(Double.NaN).run(5000).temp(230).write("Tags.Target", 230);
+      bench.run(1000).request(Mode.AUTO).run(10_000);
+      assertThat(bench.status()).isEqualTo("In control");
+      assertThat(bench.device.writes)
+          .allSatisfy(value -> assertThat(value).isCloseTo(30f, within(0.01f)));
+    }
+  }
+
+  @Test
+  void aFeedbackThatFailsHighPullsNoValveAlong() {
+    try (var bench = new Bench(PID, "tags.Target.initial=200", "tags.Valve.readback=Spare")) {
+      bench.device.inputs.putFloat(8, 30);
+      bench.run(3000).device.inputs.putFloat(8, 100);
+      assertThat(bench.run(30_000).status())
+          .isEqualTo("In control; but Valve does not follow: Spare differs by over 5");
+      assertThat(bench.device.writes).containsOnly(30f);
+    }
+  }
+
+  @Test
+  void aSlowValveIsNotReportedWhileItTravels() {
+    try (var bench = new Bench("tags.Valve.readback=Spare")) {
+      for (float position = 30; position < 60; position += 0.5f) {
+        bench.device.inputs.putFloat(8, position);
+        assertThat(bench.run(1000).status()).isEqualTo("In control");
+      }
+    }
+  }
+
+  @Test
+  void aCommandTagThatReadsFarOutOfRangeIsBad() {
+    try (var bench =
+        new Bench(
+            "tags.Target={device: plc, address: 'holding:4', type: float32, range: [0, 100], command: true, initial: null}")) {
+      bench.device.holding.putFloat(8, 40);
+      bench.run(0).device.holding.putFloat(8, 9000);
+      assertThat(bench.run(1000).status()).startsWith("Holding: Target reads outside its range");
+      assertThat(bench.device.writes).containsExactly(40f);
+    }
+  }
+
+  @Test
+  void oneRegisterThroughTwoDevicesHasOneOwner() {
+    try (var bench = new Bench()) {
+      String twin =
+          "devices.twin={driver: modbus, host: 127.0.0.1, port: " + bench.device.port() + "}";
+      String tag =
+          "tags.Twin={device: twin, address: 'holding:1', type: uint16, range: [0, 9], command: true}";
+      assertThatThrownBy(() -> bench.reload(twin, tag))
+          .hasMessageContaining("overlaps Valve (device plc is the same device)");
+      bench.reload(twin, tag, "devices.twin.unit_id=7");
+    }
+  }
+
+  @Test
+  void aControllerThatNeverAnswersBlocksNeitherOffNorManual() {
+    try (var bench = new Bench()) {
+      var asked = new CompletableFuture<Void>();
+      var released = new CompletableFuture<Void>();
+      bench.run(0).puppet().judging =
+          () -> {
+            asked.complete(null);
+            released.join();
+          };
+      var answer =
+          CompletableFuture.supplyAsync(
+              () -> bench.write("Tags.Target", 10), work -> new Thread(work).start());
+      asked.join();
+      assertThat(bench.request(Mode.MANUAL).write("Tags.Valve", 12).isAccepted()).isTrue();
+      assertThat(bench.request(Mode.OFF).mode()).isEqualTo(Mode.OFF);
+      assertThat(answer).as("the setpoint's answer, which they did not wait for").isNotDone();
+      assertThat(answer.join().reason()).isEqualTo("the controller did not return within 5s");
+      released.complete(null);
+    }
+  }
+}
