@@ -142,12 +142,14 @@ the store needs no journal:
   test: services.retention.RetentionTest
 
 # Reloads
-a controller's state is tried before anything changes:
-  {in: runtime.plc.RetainRestore, code: "if (!atStart) { throw", without: "if (false) { throw"}
+a reload is all or nothing:
+  in: runtime.plc.Plc
+  code: "change.prepare(memory); commit(change);"
+  without: "commit(change); change.prepare(memory);"
 a live setpoint goes to the nearest limit:
   {in: runtime.plc.RetainRestore, code: "else if (!atStart &&", without: "else if (false &&"}
-a setpoint outlives its outer loop:
-  {in: runtime.plc.OnlineChange, code: "keepLiveValues(next);", without: ""}
+a reload keeps live setpoints:
+  {in: runtime.plc.OnlineChange, code: "restore.setpoints(unchanged); keepLiveValues(next);", without: ""}
 a range does not narrow past its output:
   {in: runtime.plc.OnlineChange, code: ".filter(Loop::holdsOutputs)", without: ".filter(any -> false)"}
 one owner of a register:

@@ -22,7 +22,7 @@ public final class Follower extends BuiltInAlgorithm<Follower.Settings> {
 
   public record Settings(@Key(byDefault = "nowhere") String failsIn) {}
 
-  private static final class Broken extends Error {
+  static final class Broken extends Error {
     Broken() {
       super("injected", null, false, false);
     }

@@ -67,6 +67,10 @@ final class Schedule {
       case 5 -> reload(loop);
       case 6 -> {
         if (random.nextInt(3) == 0) {
+          if (random.nextBoolean()) {
+            breakInstrument(loop);
+            endanger();
+          }
           site.restart(random.nextBoolean(), random.nextInt(4) == 0);
         }
       }
@@ -214,6 +218,8 @@ final class Schedule {
       case 2 -> {
         double high = loop.range.high() == 100 ? 45 : 100;
         if (site.reload("tags.Valve" + name + ".range=[0, " + high + "]")) {
+          loop.console.require(
+              loop.canNarrowTo(new Range(0, high)), "a range is not narrowed past its output");
           loop.range = new Range(0, high);
           loop.reread(site.nowMs());
         }
@@ -303,7 +309,11 @@ final class Schedule {
         rig.refuses = random.nextBoolean() ? "ValveA" : "";
         site.plc.stop("the server is stopping");
       }
-      case 1 -> site.reload("devices.plc.unit=" + (site.unit + 1));
+      case 1 -> {
+        if (!site.reload("devices.plc.unit=" + (site.unit + 1))) {
+          return; // a follower may fail on any reload
+        }
+      }
       case 2 -> removeWhileRefused(loop);
       default -> {
         removeOuterLoop();
@@ -340,9 +350,9 @@ final class Schedule {
       site.command(Map.of("Loops.Outer.Mode", (double) Mode.AUTO.number()), accepted -> {});
       site.scan();
       double setpoint = site.value("Tags.SpA");
-      site.reload("loops.Outer=null");
       site.outer.console.require(
-          site.value("Tags.SpA") == setpoint, "a setpoint outlives its outer loop");
+          !site.reload("loops.Outer=null") || site.value("Tags.SpA") == setpoint,
+          "a setpoint outlives its outer loop");
     }
   }
 }

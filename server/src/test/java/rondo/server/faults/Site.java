@@ -195,7 +195,12 @@ final class Site implements AutoCloseable {
     trace(values::toString);
     var byTag = new HashMap<Tag, Double>();
     values.forEach((path, value) -> byTag.put(plc.table().get(path), value));
-    CompletableFuture<Outcome> answer = commands.write(ENGINEER, byTag);
+    CompletableFuture<Outcome> answer;
+    try {
+      answer = commands.write(ENGINEER, byTag);
+    } catch (Follower.Broken e) {
+      throw new AssertionError("a controller's Error does not reach the caller", e);
+    }
     accepted.accept(!answer.isDone() || answer.join().isAccepted());
     supervise();
     flush();

@@ -99,7 +99,10 @@ final class ValveRules {
 
     boolean inHand =
         !plantHasIt && isPermitted() && (now == Mode.AUTO || (now == Mode.MANUAL && !tampered));
-    if (!inHand || !wasInHand || unread) {
+    if (mode == Mode.OFF && now == Mode.OFF && !Double.isNaN(served("Valve"))) {
+      origins.clear();
+    }
+    if (!inHand || !wasInHand || unread || (valve.wholeUnits && !unsure.isEmpty())) {
       offerHandOver();
     }
     wasInHand = inHand;
@@ -130,6 +133,7 @@ final class ValveRules {
   void requested() {
     inDoubt = false;
     failSafe.forgive();
+    failSafe.disturbed();
   }
 
   /** An operator's value, before the answer to it. */
@@ -186,6 +190,13 @@ final class ValveRules {
     startingUp = true;
     wasInHand = false;
     plantHasIt = design.permit();
+  }
+
+  /** Whether it could get into this range without breaking its rate limit. */
+  boolean canNarrowTo(Range narrower) {
+    return design.ratePerSecond() == 0
+        || mode != Mode.AUTO
+        || origins.stream().anyMatch(from -> narrower.contains(from) || !range.contains(from));
   }
 
   boolean isInDoubt() {
@@ -248,6 +259,7 @@ final class ValveRules {
     if (mode == Mode.AUTO
         && design.pid()
         && design.readback()
+        && valve.stuck
         && nowMs - stuckSinceMs >= PATIENCE_MS
         && gap > Math.abs(lastWrite - valve.position)
         && origins.size() == 1) {

@@ -27,7 +27,6 @@ public final class Channel implements Actuator {
   private double value;
   private long expiresNs;
   private long sends;
-  private double lastReading = Double.NaN;
 
   /** A value that is tried until confirmed has had its try for this scan. */
   private boolean tried;
@@ -77,7 +76,6 @@ public final class Channel implements Actuator {
     } else {
       synchronized (this) {
         commanded.read(reading);
-        lastReading = reading;
       }
       tag.set(reading, sampledNs);
     }
@@ -122,7 +120,7 @@ public final class Channel implements Actuator {
 
   @Override
   public synchronized void adopt(double adopted) {
-    commanded.adopt(adopted, lastReading);
+    commanded.adopt(adopted);
   }
 
   synchronized boolean isWaiting() {
@@ -158,7 +156,7 @@ public final class Channel implements Actuator {
   void confirmed(Write write, long sentNs) {
     synchronized (this) {
       commanded.set(write.value());
-      lastReading = Double.NaN;
+
       receipt = write.number() == sends ? null : receipt;
     }
     suspect = false;

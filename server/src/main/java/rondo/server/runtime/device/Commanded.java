@@ -16,10 +16,13 @@ final class Commanded {
   /** What the device made of the value: the first reading after it. */
   private double held = Double.NaN;
 
+  private double lastReading = Double.NaN;
+
   void set(double newValue) {
     value = newValue;
     unsure = Double.NaN;
     held = Double.NaN;
+    lastReading = Double.NaN;
     movedByOthers = false;
   }
 
@@ -27,18 +30,19 @@ final class Commanded {
   void read(double reading) {
     if (Double.isNaN(value)) {
       set(reading);
-    } else if (Math.abs(reading - unsure) < Math.abs(reading - value)) {
+    } else if (reading != lastReading && Math.abs(reading - unsure) < Math.abs(reading - value)) {
       set(unsure);
     }
     unsure = Double.NaN;
+    lastReading = reading;
     held = Double.isNaN(held) ? reading : held;
     movedByOthers = reading != held;
   }
 
-  /** Takes over what the device holds now, or another value in its place. */
-  void adopt(double newValue, double reading) {
+  /** Goes on from a value that someone else has set. It is expected in the device from now on. */
+  void adopt(double newValue) {
     value = newValue;
-    held = reading;
+    held = newValue;
     movedByOthers = false;
   }
 

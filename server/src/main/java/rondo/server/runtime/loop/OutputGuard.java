@@ -65,8 +65,9 @@ final class OutputGuard {
    * someone else has put there is where the next move starts.
    *
    * @param plantHasIt whether the plant has been moving it, and is to hand it over
+   * @param letGo whether its state gives it to nobody, rather than the permit being unreadable
    */
-  void look(OutputSource source, boolean plantHasIt, long nowNs) {
+  void look(OutputSource source, boolean plantHasIt, boolean letGo, long nowNs) {
     Actuator actuator = output.actuator();
     Tag held = output.tag();
     handedOver |= plantHasIt;
@@ -85,7 +86,7 @@ final class OutputGuard {
       actuator.adopt(reading); // the register holds no number, so this is all that is known
     }
     double commanded = actuator.commanded();
-    if (source == OutputSource.NOTHING) {
+    if (plantHasIt || letGo) {
       position.watch(reading, nowNs);
     } else if (!Double.isNaN(commanded)) {
       position.follow(reading, readback.tag.sampledNs(), commanded, nowNs);

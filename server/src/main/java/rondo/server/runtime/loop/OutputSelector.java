@@ -107,7 +107,7 @@ final class OutputSelector {
   /** Looks, moves the state machine, and carries on what its state calls for. */
   void settle(long nowNs, boolean stuck) {
     for (OutputGuard output : outputs) {
-      output.look(source, plantHasThem, nowNs);
+      output.look(source, plantHasThem, modes.source() == OutputSource.NOTHING, nowNs);
     }
     modes.owing &= source != OutputSource.FAIL_SAFE || lacksFailSafe() != null;
     modes.follow(cascade.outerTrip());
