@@ -3,7 +3,19 @@
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { createInterface } from "node:readline";
-import { AttributeIds, DataType, OPCUACertificateManager, OPCUAServer, SecurityPolicy, StatusCodes } from "node-opcua";
+import {
+  AttributeIds,
+  DataType,
+  ensureDatatypeExtracted,
+  MonitoredItem,
+  OPCUACertificateManager,
+  OPCUAServer,
+  resolveNodeId,
+  SecurityPolicy,
+  ServerState,
+  ServiceFault,
+  StatusCodes,
+} from "node-opcua";
 
 const LAG_SECONDS = 0.3;
 const VARIABLES = {
@@ -16,6 +28,7 @@ const VARIABLES = {
   Slow: ["Double", 1],
   Doubtful: ["Double", 1],
   Text: ["String", "hot"],
+  Zones: ["Float", [10, 11, 12], "writable"],
 };
 
 const folder = process.argv[2];
@@ -23,9 +36,64 @@ const nodes = {};
 const reads = {};
 const writes = [];
 let server;
+let namespace;
+let unpublishedLimit = Infinity;
+
+// A node that is stuck is no longer sampled, though keep-alives go on.
+const record = MonitoredItem.prototype.recordValue;
+MonitoredItem.prototype.recordValue = function (...given) {
+  return !this.node?.stuck && record.apply(this, given);
+};
 
 function set(name, value, status) {
-  nodes[name].setValueFromSource({ dataType: DataType[VARIABLES[name][0]], value }, status);
+  const arrayType = Array.isArray(value) ? "Array" : "Scalar";
+  nodes[name].setValueFromSource({ dataType: DataType[VARIABLES[name][0]], arrayType, value }, status);
+}
+
+function add(name) {
+  const [dataType, value, writable] = VARIABLES[name];
+  const accessLevel = writable ? "CurrentRead | CurrentWrite" : "CurrentRead";
+  nodes[name] = namespace.addVariable({
+    organizedBy: namespace.addressSpace.rootFolder.objects,
+    browseName: name,
+    nodeId: `s=${name}`,
+    dataType,
+    valueRank: Array.isArray(value) ? 1 : -1,
+    accessLevel,
+    userAccessLevel: accessLevel,
+    minimumSamplingInterval: 50,
+  });
+  set(name, value, name === "Doubtful" ? StatusCodes.UncertainSensorNotAccurate : undefined);
+}
+
+function addType(browseName, members) {
+  const partialDefinition = Object.entries(members).map(([name, dataType]) => ({ name, dataType, valueRank: -1 }));
+  const type = namespace.createDataType({ browseName, isAbstract: false, subtypeOf: "Structure", partialDefinition });
+  const encoding = { name: "Default Binary", namespaceIndex: 0 };
+  namespace.addObject({ browseName: encoding, typeDefinition: "DataTypeEncodingType", encodingOf: type });
+  return type.nodeId;
+}
+
+async function addDamper() {
+  const space = namespace.addressSpace;
+  const drive = addType("Drive", { On: resolveNodeId("Boolean"), Percent: resolveNodeId("Float") });
+  const dataType = addType("DamperType", { Cycles: resolveNodeId("Int32"), Drive: drive });
+  delete space.$$extraDataTypeManager;
+  await ensureDatatypeExtracted(space);
+  const value = space.constructExtensionObject(dataType, { cycles: 7, drive: { on: true, percent: 42.5 } });
+  namespace
+    .addVariable({ nodeId: "s=Damper", browseName: "Damper", organizedBy: space.rootFolder.objects, dataType })
+    .setValueFromSource({ dataType: "ExtensionObject", value });
+}
+
+function enforceLimit() {
+  const serve = server.on_request.bind(server);
+  server.on_request = (message, channel) => {
+    const ours = (message.request.nodesToRead ?? []).filter(({ nodeId }) => nodeId.namespace > 0);
+    if (ours.length <= unpublishedLimit) return serve(message, channel);
+    const responseHeader = { serviceResult: StatusCodes.BadTooManyOperations };
+    return channel.send_response("MSG", new ServiceFault({ responseHeader }), message);
+  };
 }
 const get = (name) => nodes[name].readValue().value.value;
 
@@ -61,20 +129,9 @@ async function start(port, otherNamespaces) {
   await server.initialize();
   const space = server.engine.addressSpace;
   otherNamespaces.forEach((uri) => space.registerNamespace(uri));
-  const namespace = space.registerNamespace("urn:test:oven");
-  for (const [name, [dataType, value, writable]] of Object.entries(VARIABLES)) {
-    const accessLevel = writable ? "CurrentRead | CurrentWrite" : "CurrentRead";
-    nodes[name] = namespace.addVariable({
-      organizedBy: space.rootFolder.objects,
-      browseName: name,
-      nodeId: `s=${name}`,
-      dataType,
-      accessLevel,
-      userAccessLevel: accessLevel,
-      minimumSamplingInterval: 50,
-    });
-    set(name, value, name === "Doubtful" ? StatusCodes.UncertainSensorNotAccurate : undefined);
-  }
+  namespace = space.registerNamespace("urn:test:oven");
+  Object.keys(VARIABLES).forEach(add);
+  enforceLimit();
   server.on("request", note);
   await server.start();
 }
@@ -99,6 +156,17 @@ const answers = {
   heater: () => get("Heater"),
   reads: (name) => reads[name] ?? 0,
   writes: () => writes.splice(0).join(", "),
+  sessions: () => server.currentSessionCount,
+  state: (name) => server.engine.setServerState(ServerState[name]),
+  limit: (count) => (unpublishedLimit = Number(count)),
+  damper: addDamper,
+  stick: (name) => (nodes[name].stuck = true),
+  remove: (name) => namespace.deleteNode(nodes[name]),
+  // Steps comes back from a download, with this type.
+  download(dataType) {
+    VARIABLES.Steps[0] = dataType;
+    add("Steps");
+  },
   latch(count) {
     set("Slow", Number(count));
     set("Count", Number(count));

@@ -1,16 +1,16 @@
-"""An oven behind pymodbus. It prints its port, then answers each line of its input with one."""
+"""An oven behind pymodbus. Its arguments are tcp or rtu and a port, or serial and a path."""
 
 import asyncio
-import math
 import sys
-import time
+import threading
 
+import bench
 from pymodbus.constants import Endian
 from pymodbus.datastore import ModbusSequentialDataBlock, ModbusServerContext, ModbusSlaveContext
 from pymodbus.payload import BinaryPayloadBuilder
-from pymodbus.server.async_io import ModbusTcpServer
+from pymodbus.server.async_io import ModbusSerialServer, ModbusTcpServer
+from pymodbus.transaction import ModbusRtuFramer, ModbusSocketFramer
 
-LAG_SECONDS = 0.3
 COILS, DISCRETE, HOLDING, INPUT = 1, 2, 3, 4
 SAMPLES = {
     "16bit_int": -12345,
@@ -42,32 +42,28 @@ def heater():
     return unit.getValues(HOLDING, 0)[0] / 10
 
 
-async def heat():
-    temperature, before = 20, time.monotonic()
-    while True:
-        now = time.monotonic()
-        temperature += (20 + heater() - temperature) * -math.expm1((before - now) / LAG_SECONDS)
-        before = now
-        unit.setValues(INPUT, 0, encode("32bit_float", temperature))
-        await asyncio.sleep(0.01)
+async def serve():
+    context = ModbusServerContext(unit, single=True)
+    if kind == "serial":
+        server = ModbusSerialServer(context, ModbusRtuFramer, port=place, baudrate=19200)
+        await server.start()
+        ready.set()
+        await asyncio.Future()
+    framer = ModbusRtuFramer if kind == "rtu" else ModbusSocketFramer
+    server = ModbusTcpServer(context, framer, address=("127.0.0.1", port), allow_reuse_address=True)
+    server.serving.add_done_callback(lambda _: ready.set())
+    await server.serve_forever()
 
 
-ANSWERS = {
-    "heater": heater,
-    "copied": lambda: unit.getValues(HOLDING, 100, len(samples)) == samples,
-    "coils": lambda: [int(bit) for bit in unit.getValues(COILS, 0, 6)],
-}
-
-
-async def main():
-    server = ModbusTcpServer(ModbusServerContext(unit, single=True), address=("127.0.0.1", 0))
-    tasks = [asyncio.create_task(server.serve_forever()), asyncio.create_task(heat())]
-    await server.serving
-    print("=", server.server.sockets[0].getsockname()[1], flush=True)
-    while line := await asyncio.to_thread(sys.stdin.readline):
-        print("=", ANSWERS[line.strip()](), flush=True)
-    for task in tasks:
-        task.cancel()
-
-
-asyncio.run(main())
+kind, place = sys.argv[1:]
+port = 0 if kind == "serial" else bench.port_or_free(place)
+ready = threading.Event()
+bench.in_background(asyncio.run, serve())
+ready.wait()
+bench.run(
+    port,
+    heater,
+    lambda temperature: unit.setValues(INPUT, 0, encode("32bit_float", temperature)),
+    copied=lambda: unit.getValues(HOLDING, 100, len(samples)) == samples,
+    coils=lambda: [int(bit) for bit in unit.getValues(COILS, 0, 6)],
+)

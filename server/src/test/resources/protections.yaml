@@ -10,8 +10,8 @@ the range:
   without: "(Double.isInfinite(move)"
 a move starts from the command, not the readback:
   in: runtime.loop.OutputGuard
-  code: "if (Double.isNaN(actuator.commanded()) && !output"
-  without: "if (!output"
+  code: "unknown = Double.isNaN(actuator.commanded()) &&"
+  without: "unknown ="
 a move starts from the command, not the register:
   {in: runtime.loop.OutputGuard, code: "if (idle && held.isGood())", without: "if (held.isGood())"}
 a move starts from what others put there:
@@ -35,7 +35,12 @@ the permit:
   code: "Permit of(@Nullable Tag tag) {"
   without: "Permit of(@Nullable Tag tag) { tag = null;"
 the permit is checked as a write leaves:
-  {in: runtime.device.Channel, code: "inTime && write.receipt().isPermitted()", without: inTime}
+  {in: runtime.device.Channel, code: "write.receipt().isPermitted() ?", without: "true ?"}
+a write is checked again as it leaves:
+  in: drivers.common.Dialogue
+  code: "gate.pass();"
+  without: ""
+  test: drivers.ModbusQuirksTest
 the heartbeat stops:
   {in: runtime.loop.Heartbeat, code: "if (!fit) {", without: "if (false) {"}
 bad inputs shed:
@@ -44,14 +49,19 @@ bad inputs shed:
 # Readbacks
 an offset leaves no error:
   in: runtime.loop.Position
-  code: "if (Math.abs(gap) >= 3 * tolerance)"
-  without: "if (true)"
+  code: "SLACK = 1.5;"
+  without: "SLACK = 0;"
 nothing winds up:
   {in: runtime.loop.OutputGuard, code: "position.applied(commanded)", without: commanded}
 a readback pulls no controller along:
   in: runtime.loop.Position
-  code: "believed = Math.max(Math.min(from, commanded), Math.min(Math.max(from, commanded), reading));"
+  code: "believed = between(between(believed, commanded, reading), commanded, reading - offset);"
   without: "believed = reading;"
+a register that ignores writes is noticed:
+  in: runtime.loop.OutputGuard
+  code: "readback.tag.equals(held) ? actuator.held() :"
+  without: ""
+  test: runtime.loop.OutputsTest
 a stuck valve is told:
   {in: runtime.loop.Position, code: "astray |= tolerance > 0", without: "astray |= false"}
 
@@ -152,6 +162,11 @@ a reload keeps live setpoints:
   {in: runtime.plc.OnlineChange, code: "restore.setpoints(unchanged); keepLiveValues(next);", without: ""}
 a range does not narrow past its output:
   {in: runtime.plc.OnlineChange, code: ".filter(Loop::holdsOutputs)", without: ".filter(any -> false)"}
+a reload ends no trip:
+  in: runtime.plc.OnlineChange
+  code: "old.modeState().trip() != null"
+  without: "false"
+  test: runtime.loop.OutputsTest
 one owner of a register:
   in: runtime.plc.Ownership
   code: "channel.device().driver().identity()"

@@ -14,16 +14,23 @@ import rondo.config.InvalidKey;
 import rondo.config.Key;
 import rondo.config.Node;
 import rondo.config.Records;
-import rondo.math.Range;
 
 /**
  * One value in a Modbus device: value = raw × scale + offset.
  *
  * @param start the zero-based address on the wire
+ * @param bit the one bit of its register that it has, where 0 is the least significant
  */
 public record Register(
-    Table table, int start, DataType type, ByteOrder order, double scale, double offset) {
+    Table table,
+    int start,
+    DataType type,
+    ByteOrder order,
+    double scale,
+    double offset,
+    @Nullable Integer bit) {
   private static final int TABLE_SIZE = 65536;
+  private static final int WHOLE = 0xFFFF;
 
   /**
    * The keys that describe a register.
@@ -35,19 +42,24 @@ public record Register(
       @Nullable String address,
       @Nullable String reference,
       @Nullable DataType type,
+      @Key(min = 0, max = 15) @Nullable Integer bit,
       @Nullable ByteOrder byteOrder,
       @Key(byDefault = "1") double scale,
       @Key(byDefault = "0") double offset) {}
 
   /** The keys that {@link #read} takes. */
   public static final List<String> KEYS =
-      List.of("address", "reference", "type", "byte_order", "scale", "offset");
+      List.of("address", "reference", "type", "bit", "byte_order", "scale", "offset");
 
   public Register {
     InvalidKey.require(
         !table.holdsBits() || type == DataType.BOOL,
         "type",
         "a " + table + " is one bit; write type: bool");
+    InvalidKey.require(
+        bit == null || (type == DataType.BOOL && !table.holdsBits()),
+        "bit",
+        "is for type: bool in a holding or input register");
     new Scaling(scale, offset).requireFits(type);
     InvalidKey.require(
         start + type.words() <= TABLE_SIZE, "address", "runs past the last address, 65535");
@@ -76,7 +88,7 @@ public record Register(
                   + " for a number such as 40001, use the key reference");
           Table table = Table.valueOf(parts.group(1).toUpperCase(Locale.ROOT));
           InvalidKey.require(
-              keys.type() != null || table.holdsBits(),
+              keys.type() != null || table.holdsBits() || keys.bit() != null,
               "type",
               "missing; choose from " + Arrays.toString(DataType.values()));
           return new Register(
@@ -85,7 +97,8 @@ public record Register(
               Objects.requireNonNullElse(keys.type(), DataType.BOOL),
               Objects.requireNonNullElse(keys.byteOrder(), order),
               keys.scale(),
-              keys.offset());
+              keys.offset(),
+              keys.bit());
         });
   }
 
@@ -107,26 +120,27 @@ public record Register(
   }
 
   public boolean overlaps(Register other) {
-    return table == other.table && start < other.end() && other.start < end();
+    return table == other.table
+        && start < other.end()
+        && other.start < end()
+        && (mask() & other.mask()) != 0;
   }
 
-  public Scaling scaling() {
-    return new Scaling(scale, offset);
+  /** The bits that it has of each of its registers. */
+  public int mask() {
+    if (bit != null) {
+      return 1 << bit;
+    }
+    return type != DataType.BOOL && type.bytes() == 1 ? order.arrange(0xFF) : WHOLE;
   }
 
-  /** The values that fit. */
-  public Range range() {
-    return scaling().toValues(type.rawRange());
+  /** Whether it leaves room in its register for others. */
+  public boolean isPartial() {
+    return mask() != WHOLE;
   }
 
-  /** The gap between the values that it can hold, near {@code value}. */
-  public double resolution(double value) {
-    double raw = (value - offset) / scale; // not through scaling(): a loop's scan allocates nothing
-    double gap =
-        type == DataType.FLOAT32
-            ? Math.ulp((float) raw)
-            : type == DataType.FLOAT64 ? Math.ulp(raw) : 1;
-    return Math.abs(scale) * gap;
+  public Coding coding() {
+    return new Coding(type, new Scaling(scale, offset));
   }
 
   /**
@@ -135,9 +149,10 @@ public record Register(
   public double decode(int[] words, int first) {
     long bits = 0;
     for (int rank = 0; rank < type.words(); rank++) {
-      bits = bits << 16 | arrange(words[start - first + order.position(rank, type.words())]);
+      bits =
+          bits << 16 | arrange(words[start - first + order.position(rank, type.words())] & mask());
     }
-    return scaling().toValue(type.fromBits(bits));
+    return coding().fromBits(bits);
   }
 
   /**
@@ -145,9 +160,10 @@ public record Register(
    * wraps.
    */
   public void encode(double value, int[] words, int first) {
-    long bits = type.toBits(type.rawRange().clamp(scaling().toRaw(value)));
+    long bits = coding().toBits(value) << (bit == null ? 0 : bit);
     for (int rank = type.words() - 1; rank >= 0; rank--, bits >>= 16) {
-      words[start - first + order.position(rank, type.words())] = arrange((int) bits);
+      int at = start - first + order.position(rank, type.words());
+      words[at] = (words[at] & ~mask()) | (arrange((int) bits) & mask());
     }
   }
 
@@ -164,6 +180,6 @@ public record Register(
 
   @Override
   public String toString() {
-    return table + ":" + start;
+    return table + ":" + start + (bit == null ? "" : "." + bit);
   }
 }

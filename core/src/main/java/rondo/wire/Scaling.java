@@ -28,7 +28,7 @@ public record Scaling(double scale, double offset) {
   }
 
   /** The values that raw numbers of this range stand for. */
-  public Range toValues(Range raw) {
+  Range toValues(Range raw) {
     double one = raw.low() * scale + offset;
     double other = raw.high() * scale + offset;
     return new Range(Math.min(one, other), Math.max(one, other));

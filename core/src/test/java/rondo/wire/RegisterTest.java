@@ -38,12 +38,13 @@ class RegisterTest {
       @ForAll DataType type, @ForAll ByteOrder order, @ForAll long seed) {
     var random = new Random(seed);
     boolean scaled = type != DataType.BOOL;
-    var register = new Register(Table.HOLDING, 7, type, order, scaled ? 0.1 : 1, scaled ? -20 : 0);
+    var register =
+        new Register(Table.HOLDING, 7, type, order, scaled ? 0.1 : 1, scaled ? -20 : 0, null);
     double value = random.nextGaussian() * Math.pow(10, random.nextInt(12));
     assertThat(register.quantise(value))
         .isCloseTo(
-            register.range().clamp(value),
-            within(register.resolution(value) * (type.isFloat() ? 4 : 0.5001) + 1e-12));
+            register.coding().range().clamp(value),
+            within(register.coding().resolution(value) * (type.isFloat() ? 4 : 0.5001) + 1e-12));
   }
 
   @Test

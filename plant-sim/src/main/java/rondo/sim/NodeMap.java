@@ -28,11 +28,14 @@ final class NodeMap {
     double toRaw(double value) {
       return register == null
           ? value
-          : register.scaling().toRaw(register.quantise(RegisterMap.shown(register, signal, value)));
+          : register
+              .coding()
+              .scaling()
+              .toRaw(register.quantise(RegisterMap.shown(register, signal, value)));
     }
 
     double toValue(double raw) {
-      return register == null ? raw : register.scaling().toValue(raw);
+      return register == null ? raw : register.coding().scaling().toValue(raw);
     }
   }
 

@@ -25,7 +25,9 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
 import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.ULong;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
@@ -78,6 +80,10 @@ final class PlantNamespace extends ManagedNamespaceWithLifecycle {
     long whole = Math.round(raw);
     return switch (type) {
       case BOOL -> Boolean.valueOf(whole != 0);
+      case INT8 -> Byte.valueOf((byte) whole);
+      case UINT8 -> UByte.valueOf(whole);
+      case INT64 -> Long.valueOf(whole);
+      case UINT64 -> ULong.valueOf(whole);
       case INT16 -> Short.valueOf((short) whole);
       case UINT16 -> UShort.valueOf((int) whole);
       case INT32 -> Integer.valueOf((int) whole);

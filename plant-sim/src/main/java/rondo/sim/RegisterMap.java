@@ -86,7 +86,7 @@ final class RegisterMap {
         Double.isInfinite(signal.range().high())
             && !register.type().isFloat()
             && register.scale() == 1;
-    return rollsOver ? value % (register.range().high() + 1) : value;
+    return rollsOver ? value % (register.coding().range().high() + 1) : value;
   }
 
   /** Writes all of the values or none: each must be manipulated, whole and finite. */
@@ -94,9 +94,11 @@ final class RegisterMap {
     var values = new HashMap<Integer, Double>();
     for (Entry entry : covering(table, start, words.length)) {
       Register register = entry.register();
-      if (entry.signal().role() != Signal.Role.MANIPULATED
-          || register.start() < start
-          || register.end() > start + words.length) {
+      boolean manipulated = entry.signal().role() == Signal.Role.MANIPULATED;
+      if (register.isPartial() && !manipulated) {
+        continue; // it only shares the register with what is written
+      }
+      if (!manipulated || register.start() < start || register.end() > start + words.length) {
         throw new Refusal(ExceptionCode.ILLEGAL_DATA_ADDRESS);
       }
       double value = register.decode(words, start);
@@ -114,11 +116,11 @@ final class RegisterMap {
     for (Entry entry : entries) {
       Register register = entry.register();
       if (register.table() == table
-          && next < start + count
+          && register.start() < start + count
           && register.start() <= next
-          && next < register.end()) {
+          && start < register.end()) {
         touched.add(entry);
-        next = register.end();
+        next = Math.max(next, register.end());
       }
     }
     if (next < start + count) {

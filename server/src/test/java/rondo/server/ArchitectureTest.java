@@ -116,7 +116,14 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("rondo.server.drivers..")
         .check(ALL);
-    slices().matching("rondo.server.drivers.(*)..").should().notDependOnEachOther().check(ALL);
+    slices()
+        .matching("rondo.server.drivers.(*)..")
+        .should()
+        .notDependOnEachOther()
+        .ignoreDependency(
+            DescribedPredicate.alwaysTrue(),
+            JavaClass.Predicates.resideInAPackage("..drivers.common"))
+        .check(ALL);
   }
 
   @Test
@@ -138,6 +145,7 @@ class ArchitectureTest {
             "rondo.control",
             "rondo.math",
             "rondo.model",
+            "rondo.wire",
             "rondo.server.runtime..",
             "rondo.server.platform.time")
         .check(ALL);

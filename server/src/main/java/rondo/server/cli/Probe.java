@@ -23,11 +23,13 @@ import rondo.config.Suggestions;
 import rondo.config.TextFiles;
 import rondo.math.Numbers;
 import rondo.server.platform.time.ManualClock;
+import rondo.server.platform.time.SystemClock;
 import rondo.server.runtime.device.Device;
 import rondo.server.runtime.device.Driver;
 import rondo.server.runtime.device.DriverType;
 import rondo.server.runtime.device.Drivers;
 import rondo.server.runtime.plc.Plc;
+import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Tag;
 import rondo.server.tools.simulate.RunFailure;
 
@@ -37,6 +39,7 @@ import rondo.server.tools.simulate.RunFailure;
     header = "Read a device once, to find its addresses and codings. It never writes.",
     description = {
       "Modbus: shows the raw registers at and beside ADDRESS, in every type and byte order.",
+      "S7: shows what is at ADDRESS as each type. EtherNet/IP: shows a tag's type and value.",
       "OPC UA: shows a node's type, value and access, and the nodes below it.",
       "With a folder and no ADDRESS, it reads every tag of server.yaml.%n"
     },
@@ -45,21 +48,27 @@ import rondo.server.tools.simulate.RunFailure;
       "  ./rondo probe modbus://127.0.0.1:5020 input:3",
       "  ./rondo probe modbus://127.0.0.1:5020 --reference 40001 --set unit_id=1",
       "  ./rondo probe opc.tcp://127.0.0.1:4841 'nsu=urn:rondo:plant;s=HeaterPower'",
+      "  ./rondo probe s7://127.0.0.1 DB1.DBD4 --set slot=2",
+      "  ./rondo probe ethernet-ip://127.0.0.1 Tank.Level",
       "  ./rondo probe config/rfr"
     })
 final class Probe extends Subcommand implements Callable<Integer> {
 
+  private static final long SETTLE_NS = 3_000_000_000L;
+  private static final int MAX_SCANS = 30;
+
   @Parameters(
       index = "0",
       paramLabel = "TARGET",
-      description = "modbus://HOST[:PORT], opc.tcp://HOST[:PORT], or a folder with server.yaml.")
+      description =
+          "modbus://, opc.tcp://, s7:// or ethernet-ip:// and HOST[:PORT], or a folder with server.yaml.")
   private String target;
 
   @Parameters(
       index = "1",
       arity = "0..1",
       paramLabel = "ADDRESS",
-      description = "As a tag has it: holding:0, or nsu=URI;s=NAME.")
+      description = "As a tag has it: holding:0, nsu=URI;s=NAME, DB1.DBD4 or Tank.Level.")
   private @Nullable String address;
 
   @Option(
@@ -148,20 +157,34 @@ final class Probe extends Subcommand implements Callable<Integer> {
     boolean allGood = true;
     for (Device one : plc.devices()) {
       if (chosen.contains(one.name())) {
-        one.scan();
+        scanUntilSettled(one, plc);
         boolean answered = one.connected().value() == 1;
         one.close();
         print(one.name() + ": " + one.status().text());
         allGood &= answered;
         for (Tag tag : answered ? plc.table().all() : List.<Tag>of()) {
           if (one.equals(tag.source())) {
-            allGood &= tag.isGood();
+            allGood &= tag.isGood() || tag.quality() == Quality.OUT_OF_SERVICE;
             print("  %-24s %s".formatted(tag.name(), reading(tag)));
           }
         }
       }
     }
     return allGood ? 0 : 1;
+  }
+
+  /** A read that fails is halved at each scan, until only the tags to blame are bad. */
+  private static void scanUntilSettled(Device device, Plc plc) {
+    var stopwatch = new SystemClock();
+    long endNs = stopwatch.nowNs() + SETTLE_NS;
+    int scans = 0;
+    do {
+      device.scan();
+    } while (++scans < MAX_SCANS
+        && stopwatch.nowNs() < endNs
+        && device.isReachable()
+        && plc.table().all().stream()
+            .anyMatch(tag -> device.equals(tag.source()) && !tag.isGood()));
   }
 
   private static String reading(Tag tag) {

@@ -16,10 +16,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import rondo.config.Yaml;
+import rondo.server.runtime.command.Outcome;
 import rondo.server.runtime.device.Channel;
 import rondo.server.runtime.device.Driver;
-import rondo.server.runtime.tag.Quality;
+import rondo.server.runtime.device.Handling;
 import rondo.server.runtime.tag.TagSpec;
 import rondo.server.testing.Oven;
 import rondo.server.testing.Rondo;
@@ -140,7 +142,8 @@ class OpcUaDeviceTest {
 
   private static Channel channel(Field field, String name) {
     Driver.Point point = field.device.driver().point(Yaml.parse("address: s=" + name, name));
-    return field.device.add(TagSpec.of("Tags." + name, TagSpec.Type.NUMBER, "", ""), point);
+    return field.device.add(
+        TagSpec.of("Tags." + name, TagSpec.Type.NUMBER, "", ""), point, Handling.USUAL);
   }
 
   /** The server advertises its own name and port, which would bypass the cable. */
@@ -152,11 +155,115 @@ class OpcUaDeviceTest {
       oven.ask("writes");
       cable.pulled = true;
       assertThat(field.write("Steps", 77).reason()).contains("did not confirm");
-      assertThat(field.tag("Fixed").sample().quality()).isEqualTo(Quality.NO_CONNECTION);
+
       Rondo.eventually(() -> cable.connections.get() == 0);
       cable.pulled = false;
       field.scanUntil(() -> field.tag("Fixed").isGood() && cable.connections.get() == 1);
       assertThat(oven.ask("writes")).isEmpty();
+    }
+  }
+
+  @Test
+  void anItemThatIsNoLongerSampledIsFoundOut() {
+    try (var field =
+        field(oven.port(), "timeout: 30s, scan: 400ms, stale_after: 2s", "Slow address: s=Slow")) {
+      oven.ask("latch 5");
+      awaitSubscription(field);
+      oven.ask("stick Slow");
+      for (int value : new int[] {6, 7}) {
+        oven.ask("latch " + value);
+        field.scanUntil(() -> field.tag("Slow").value() == value);
+      }
+    } finally {
+      oven.ask("restart");
+    }
+  }
+
+  @Test
+  void aNodeMayGoAndComeBackWithAnotherType() {
+    try (var field = field(STEPS, "Seen address: s=Steps")) {
+      assertThat(field.scan().write("Steps", 1).isAccepted()).isTrue();
+      for (String type : List.of("Double", "Int16")) {
+        oven.ask("remove Steps");
+        field.scanUntil(() -> !field.tag("Seen").isGood());
+        oven.ask("download " + type);
+        oven.ask("writes");
+        assertThat(field.scan().write("Steps", 2)).isEqualTo(Outcome.ACCEPTED);
+        assertThat(oven.ask("writes")).isEqualTo("Steps " + type + " 20");
+        field.scanUntil(() -> field.tag("Seen").isGood() && field.tag("Seen").value() == 20);
+      }
+    }
+  }
+
+  @Test
+  void aServerThatIsNotRunningIsNeitherBelievedNorWritten() {
+    try (var field = field(FIXED, STEPS).scan()) {
+      oven.ask("state Suspended");
+      field.scanUntil(() -> !field.tag("Fixed").isGood());
+      assertThat(field.tag("Fixed").problem()).endsWith("the server's state is Suspended");
+      assertThat(field.write("Steps", 1).reason()).endsWith("Suspended");
+      oven.ask("state Running");
+      assertThat(field.scan().tag("Fixed").problem()).isNull();
+    }
+  }
+
+  @Test
+  void aLimitThatIsNotPublishedIsWorkedRoundAndNamed() {
+    oven.ask("limit 1");
+    String keys = "timeout: 30s, subscribe: false";
+    try (var unaware = field(oven.port(), keys, FIXED, STEPS).scan();
+        var told = field(oven.port(), keys + ", max_nodes: 1", FIXED, STEPS).scan()) {
+      assertThat(unaware.tag("Steps").problem()).isNull();
+      assertThat(unaware.status()).startsWith("reading in parts").endsWith("lower max_nodes");
+      assertThat(told.status()).startsWith("connected");
+    } finally {
+      oven.ask("limit Infinity");
+    }
+  }
+
+  @Test
+  void elementsAndMembersAreReadAndAnElementIsWrittenAlone() {
+    oven.ask("damper");
+    try (var field =
+        field(
+                "Third address: s=Zones, index: 2",
+                "Second address: s=Zones, index: 1, range: [0, 99], command: true",
+                "Tenth address: s=Zones, index: 9",
+                "Whole address: s=Zones",
+                "Percent address: s=Damper, member: Drive.Percent",
+                "Typo address: s=Damper, member: Cycle")
+            .scan()) {
+      assertThat(field.tag("Percent").value()).isEqualTo(42.5);
+      assertThat(field.tag("Typo").problem()).contains("did you mean 'Cycles'");
+      assertThat(field.tag("Whole").problem()).endsWith("give an index");
+      assertThat(field.tag("Tenth").isGood()).isFalse();
+      assertThat(field.write("Second", 50)).isEqualTo(Outcome.ACCEPTED);
+      assertThat(List.of(field.scan().tag("Second").value(), field.tag("Third").value()))
+          .containsExactly(50.0, 12.0);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"none", "basic256sha256, user: apc, password_file: password"})
+  void aSessionWhoseConnectionWasResetIsClosedByTheNext(String security) throws IOException {
+    Files.writeString(folder.resolve("password"), "open sesame");
+    try (var cable = new Relay(oven.port());
+        var field =
+            field(
+                cable.port(),
+                "timeout: 30s, subscribe: false, security_policy: " + security,
+                FIXED)) {
+      Matcher mend = Pattern.compile("move (\\S+) to (\\S+)\\)").matcher(field.scan().status());
+      if (mend.find()) {
+        Files.move(Path.of(mend.group(1)), Path.of(mend.group(2), "oven.der"));
+      }
+      assertThat(field.scan().tag("Fixed").problem()).isNull();
+      int sessions = Integer.parseInt(oven.ask("sessions"));
+      for (int reset = 0; reset < 2; reset++) {
+        cable.hangUp();
+        field.scan().scanUntil(field.tag("Fixed")::isGood);
+      }
+      assertThat(Integer.parseInt(oven.ask("sessions"))).isLessThanOrEqualTo(sessions);
     }
   }
 

@@ -4,12 +4,17 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
 import rondo.server.testing.Rondo;
 
-/** A cable to a port on loopback, which a test can pull. */
+/** A cable to a port on loopback, which a test can pull, listen on and tamper with. */
 final class Relay implements AutoCloseable {
   /** While it is true, bytes vanish and neither end is told. */
   volatile boolean pulled;
@@ -17,9 +22,22 @@ final class Relay implements AutoCloseable {
   /** While it is true, what the device sends is held back. */
   volatile boolean holdsReplies;
 
+  /** Changes what the device sends. */
+  volatile UnaryOperator<byte[]> tamper = UnaryOperator.identity();
+
+  /** Whether it hangs up after bytes that were changed, so that nobody waits for more. */
+  volatile boolean hangsUpAfterTampering;
+
+  volatile Runnable onConnection = () -> {};
+
   final AtomicInteger connections = new AtomicInteger();
 
+  /** All that has reached the device, in hexadecimal. */
+  @SuppressWarnings("JdkObsolete") // several threads use it
+  final StringBuffer sent = new StringBuffer();
+
   private final ServerSocket server;
+  private final Set<Socket> clients = ConcurrentHashMap.newKeySet();
 
   Relay(int devicePort) throws IOException {
     server = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
@@ -27,17 +45,18 @@ final class Relay implements AutoCloseable {
         () -> {
           while (true) {
             Socket client = server.accept();
+            clients.add(client);
+            connections.incrementAndGet();
+            onConnection.run();
             start(
                 () -> {
                   try (client;
                       var device = new Socket(InetAddress.getLoopbackAddress(), devicePort)) {
-                    connections.incrementAndGet();
                     start(() -> pump(device, client, true));
-                    try {
-                      return pump(client, device, false);
-                    } finally {
-                      connections.decrementAndGet();
-                    }
+                    return pump(client, device, false);
+                  } finally {
+                    clients.remove(client);
+                    connections.decrementAndGet();
                   }
                 });
           }
@@ -48,14 +67,27 @@ final class Relay implements AutoCloseable {
     return server.getLocalPort();
   }
 
+  void hangUp() throws IOException {
+    for (Socket client : clients) {
+      client.close();
+    }
+    Rondo.eventually(() -> connections.get() == 0);
+  }
+
   private Void pump(Socket from, Socket to, boolean replies) throws IOException {
-    byte[] bytes = new byte[8192];
+    byte[] buffer = new byte[8192];
     try (to) {
       to.setTcpNoDelay(true);
-      for (int count; (count = from.getInputStream().read(bytes)) >= 0; ) {
+      for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
         Rondo.eventually(() -> !(replies && holdsReplies));
+        byte[] bytes = Arrays.copyOf(buffer, count);
+        byte[] passed = replies ? tamper.apply(bytes.clone()) : bytes;
         if (!pulled) {
-          to.getOutputStream().write(bytes, 0, count);
+          sent.append(replies ? "" : HexFormat.of().formatHex(bytes));
+          to.getOutputStream().write(passed);
+        }
+        if (hangsUpAfterTampering && !Arrays.equals(bytes, passed)) {
+          break;
         }
       }
     }

@@ -25,7 +25,7 @@ final class Rig {
       new HashMap<>(
           Map.of("GuardA", 50.0, "GuardB", 50.0, "GuardOuter", 50.0, "Permit", 1.0, "Beat", 0.0));
 
-  /** What the server last read of each point. It is empty while the connection is lost. */
+  /** What the server last read of each point. It is empty while the device is lost. */
   final Map<String, Double> served = new HashMap<>();
 
   boolean away;
@@ -57,7 +57,6 @@ final class Rig {
   }
 
   private IOException hangUp() {
-    served.clear();
     hangUps++;
     return new Lost();
   }

@@ -4,12 +4,14 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
 import rondo.config.Node;
-import rondo.math.Range;
 import rondo.server.runtime.device.DeviceTiming;
 import rondo.server.runtime.device.Driver;
 import rondo.server.runtime.device.DriverType;
+import rondo.wire.Coding;
+import rondo.wire.DataType;
+import rondo.wire.Scaling;
 
 /**
  * Driver {@code rig}, which reaches a {@link Rig} with no socket between, so that a run is quick.
@@ -30,28 +32,16 @@ public final class RigDriver implements Driver {
 
   private record Place(String name) implements Point {
     @Override
-    public boolean isBoolean() {
-      return name.equals("Permit");
+    public Coding coding() {
+      return new Coding(
+          name.equals("Permit") ? DataType.BOOL : DataType.FLOAT64, new Scaling(1, 0));
     }
 
     @Override
-    public boolean isWritable() {
-      return name.startsWith("Valve") || name.equals("Beat");
-    }
-
-    @Override
-    public Range range() {
-      return Range.ANY;
-    }
-
-    @Override
-    public double resolution(double value) {
-      return 1e-9;
-    }
-
-    @Override
-    public double quantise(double value) {
-      return value;
+    public Optional<String> readOnly() {
+      return name.startsWith("Valve") || name.equals("Beat")
+          ? Optional.empty()
+          : Optional.of("use a valve");
     }
 
     @Override
@@ -95,7 +85,7 @@ public final class RigDriver implements Driver {
   }
 
   @Override
-  public List<Read> plan(List<Point> points, Function<Point, Use> use) {
+  public List<Read> plan(List<Point> points) {
     List<String> names = names(points);
     Fetch fetch =
         () -> {
@@ -116,7 +106,9 @@ public final class RigDriver implements Driver {
   }
 
   @Override
-  public Map<Point, String> write(List<Point> points, double[] values) throws IOException, Refused {
+  public Map<Point, String> write(List<Point> points, double[] values, Gate gate)
+      throws IOException, Refused {
+    gate.pass();
     rig().write(names(points), values);
     return Map.of();
   }

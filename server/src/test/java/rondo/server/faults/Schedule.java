@@ -278,7 +278,7 @@ final class Schedule {
     }
     int scans = RECOVERY_SCANS;
     for (ValveRules loop : site.loops) {
-      double distance = Math.abs(loop.valve.register - site.value("Tags.Sp" + loop.valve.name));
+      double distance = loop.furthestFrom(site.value("Tags.Sp" + loop.valve.name));
       scans =
           Math.max(
               scans,

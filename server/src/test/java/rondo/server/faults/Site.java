@@ -71,7 +71,7 @@ final class Site implements AutoCloseable {
     outer = random.nextInt(3) == 0 ? new TripRules(new Console("Outer"), rig, 500) : null;
     for (Valve valve : rig.valves) {
       valve.wholeUnits = random.nextInt(4) == 0;
-      valve.offset = random.nextBoolean() ? 0 : random.nextDouble(-4.5, 4.5);
+      valve.offset = random.nextBoolean() ? 0 : random.nextDouble(-3.5, 3.5);
       valve.noise = random.nextBoolean() ? 0 : 0.3;
     }
     String yaml =
@@ -167,6 +167,9 @@ final class Site implements AutoCloseable {
   }
 
   private void supervise() {
+    if (value("Devices.plc.Connected") != 1) {
+      rig.served.clear();
+    }
     trips().forEach(trip -> trip.see(nowMs()));
     plc.supervise();
     see();

@@ -60,7 +60,6 @@ final class ValveRules {
     valve = rig.valveOf(design.name());
     trip = new TripRules(console, rig, design.tripDelayMs());
     failSafe = new FailSafeRules(design, console, rig);
-    plantHasIt = design.permit();
   }
 
   boolean isPermitted() {
@@ -89,6 +88,7 @@ final class ValveRules {
     plantHasIt |= console.requested() == Mode.SHADOW;
     failSafe.see();
     goodSensorMs = Double.isNaN(served("Pv")) ? goodSensorMs : nowMs;
+    stuckSinceMs = now == Mode.AUTO ? stuckSinceMs : nowMs;
     entering =
         now == Mode.AUTO
             && hangUps == rig.hangUps
@@ -140,13 +140,16 @@ final class ValveRules {
   void entered(double value, long nowMs) {
     target = value;
     double rate = design.ratePerSecond();
-    double furthest =
-        origins.stream()
-            .filter(Double::isFinite)
-            .mapToDouble(from -> Math.abs(value - from))
-            .max()
-            .orElse(0);
-    targetDueMs = nowMs + 2000 + (rate == 0 ? 0 : Math.round(1000 * furthest / rate));
+    targetDueMs = nowMs + 2000 + (rate == 0 ? 0 : Math.round(1000 * furthestFrom(value) / rate));
+  }
+
+  /** The longest way that it may have to go. */
+  double furthestFrom(double value) {
+    return origins.stream()
+        .filter(Double::isFinite)
+        .mapToDouble(from -> Math.abs(value - from))
+        .max()
+        .orElse(0);
   }
 
   void refusedEntry() {
@@ -189,7 +192,7 @@ final class ValveRules {
     movedMs = -Design.PERIOD_MS;
     startingUp = true;
     wasInHand = false;
-    plantHasIt = design.permit();
+    plantHasIt = false;
   }
 
   /** Whether it could get into this range without breaking its rate limit. */
@@ -265,7 +268,7 @@ final class ValveRules {
         && origins.size() == 1) {
       count("write to a stuck valve");
       double bound =
-          3 * Design.TOLERANCE
+          2 * Design.TOLERANCE
               + 2 * Design.GAIN * Math.abs(setpoint - valve.process)
               + 4
               + gapWhenStuck;
@@ -299,8 +302,10 @@ final class ValveRules {
   private void checkFollowing(String status, long nowMs) {
     boolean engaged = isPermitted() && (mode == Mode.AUTO || mode == Mode.MANUAL);
     boolean reads = design.readback() && valve.wild == null && !Double.isNaN(served("Is"));
+    // Within the noise of the tolerance, the server may have seen it agree before its last write.
     boolean apart =
-        origins.stream().noneMatch(from -> Math.abs(from - served("Is")) <= Design.TOLERANCE);
+        origins.stream()
+            .noneMatch(from -> Math.abs(from - served("Is")) <= Design.TOLERANCE + 2 * valve.noise);
     astraySinceMs = engaged && reads && valve.stuck && apart ? astraySinceMs : nowMs;
     stuckSinceMs = mode == Mode.AUTO && reads && valve.stuck ? stuckSinceMs : nowMs;
     if (nowMs - stuckSinceMs <= Site.SCAN_MS) {

@@ -8,10 +8,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** A device from another code base, in a process of its own that ends with its input. */
 public final class Oven implements AutoCloseable {
   private static final String PYTHON = "/usr/bin/python3"; // the one that has Debian's packages
+
+  private static final String PEERS = "../target/peers/";
 
   private final Process process;
   private final BufferedReader answers;
@@ -25,11 +28,39 @@ public final class Oven implements AutoCloseable {
 
   /** Skips the test if pymodbus is missing, except in CI. */
   public static Oven pymodbus() throws IOException, InterruptedException {
-    String test = PYTHON + " -c 'import pymodbus.server.async_io'";
+    return pymodbus("tcp", "0");
+  }
+
+  /** {@code kind} is tcp or rtu, with a port or 0; or serial, with a path. */
+  public static Oven pymodbus(String kind, String place) throws IOException, InterruptedException {
+    assumeWorks(PYTHON + " -c 'import pymodbus.server.async_io, serial_asyncio'");
+    return new Oven(PYTHON, "-B", "src/test/python/oven.py", kind, place);
+  }
+
+  public static Oven snap7(int port, int pduBytes) throws IOException, InterruptedException {
+    assumeWorks("test -e " + PEERS + "libsnap7.so");
+    return new Oven(
+        PYTHON,
+        "-B",
+        "src/test/python/s7_oven.py",
+        PEERS + "libsnap7.so",
+        "" + port,
+        "" + pduBytes);
+  }
+
+  public static Oven cpppo(int port, String... moreTags) throws IOException, InterruptedException {
+    assumeWorks("test -e " + PEERS + "python");
+    Stream<String> command =
+        Stream.of(PEERS + "python/bin/python", "-B", "src/test/python/logix_oven.py", "" + port);
+    return new Oven(Stream.concat(command, Stream.of(moreTags)).toArray(String[]::new));
+  }
+
+  /** Skips the test if this shell command fails, except in CI. */
+  public static void assumeWorks(String command) throws IOException, InterruptedException {
     assumeTrue(
-        System.getenv("CI") != null || new ProcessBuilder("sh", "-c", test).start().waitFor() == 0,
-        "python3-pymodbus is not installed");
-    return new Oven(PYTHON, "src/test/python/oven.py");
+        System.getenv("CI") != null
+            || new ProcessBuilder("sh", "-c", command).start().waitFor() == 0,
+        "it needs what .ci/run installs: " + command);
   }
 
   public static Oven nodeOpcUa(Path folder) throws IOException {

@@ -5,73 +5,38 @@ import com.digitalpetri.modbus.pdu.ReadCoilsRequest;
 import com.digitalpetri.modbus.pdu.ReadDiscreteInputsRequest;
 import com.digitalpetri.modbus.pdu.ReadHoldingRegistersRequest;
 import com.digitalpetri.modbus.pdu.ReadInputRegistersRequest;
-import com.digitalpetri.modbus.pdu.WriteMultipleCoilsRequest;
-import com.digitalpetri.modbus.pdu.WriteMultipleRegistersRequest;
-import com.digitalpetri.modbus.pdu.WriteSingleCoilRequest;
-import com.digitalpetri.modbus.pdu.WriteSingleRegisterRequest;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import rondo.config.Key;
+import java.util.Optional;
 import rondo.config.Node;
 import rondo.config.Records;
-import rondo.math.Range;
 import rondo.server.runtime.device.DeviceTiming;
 import rondo.server.runtime.device.Driver;
 import rondo.wire.ByteOrder;
+import rondo.wire.Coding;
 import rondo.wire.DataType;
 import rondo.wire.Register;
 import rondo.wire.Table;
 import rondo.wire.Words;
 
 /**
- * Modbus TCP. Neighbouring registers are read in one request, and no value is ever split between
- * two.
+ * Modbus. Neighbouring registers are read in one request, and no value is ever split between two.
  */
 final class ModbusDriver implements Driver {
-  /**
-   * The keys of a Modbus device.
-   *
-   * @param maxBlock the most registers, or bits, in one request; the protocol's limit if left out
-   * @param maxGap the most unused addresses that a read may span
-   */
-  record Settings(
-      String host,
-      @Key(byDefault = "502", min = 1, max = 65535) int port,
-      @Key(byDefault = "1", min = 0, max = 255) int unitId,
-      @Key(byDefault = "ABCD") ByteOrder byteOrder,
-      @Key(byDefault = "2000", min = 1, max = 2000) int maxBlock,
-      @Key(byDefault = "0", min = 0, max = 2000) int maxGap) {}
 
-  private record Place(Register register) implements Point {
+  private record Place(Register register, Coding coding, Optional<String> warning)
+      implements Point {
     @Override
-    public boolean isBoolean() {
-      return register.type() == DataType.BOOL;
-    }
-
-    @Override
-    public boolean isWritable() {
-      return register.table().isWritable();
-    }
-
-    @Override
-    public Range range() {
-      return register.range();
-    }
-
-    @Override
-    public double resolution(double value) {
-      return register.resolution(value);
-    }
-
-    @Override
-    public double quantise(double value) {
-      return register.quantise(value);
+    public Optional<String> readOnly() {
+      return register.table().isWritable()
+          ? Optional.empty()
+          : Optional.of("use a holding register or a coil");
     }
 
     @Override
@@ -80,12 +45,15 @@ final class ModbusDriver implements Driver {
     }
   }
 
-  private final Settings settings;
+  private final ModbusSettings settings;
+  private final RegisterWriter writer;
+  private Map<Point, Use> uses = Map.of();
   private final ModbusLink link;
 
   ModbusDriver(Node keys, Duration timeout) {
-    settings = Records.read(keys, Settings.class, DeviceTiming.KEYS);
+    settings = Records.read(keys, ModbusSettings.class, DeviceTiming.KEYS);
     link = new ModbusLink(settings, timeout);
+    writer = new RegisterWriter(link, this::read, settings.writeFunction(), timeout);
   }
 
   private static Register registerOf(Point point) {
@@ -94,17 +62,12 @@ final class ModbusDriver implements Driver {
 
   @Override
   public String endpoint() {
-    return settings.host() + ":" + settings.port();
+    return settings.endpoint();
   }
 
   @Override
   public String identity() {
-    return "modbus://"
-        + Driver.canonical(settings.host())
-        + ":"
-        + settings.port()
-        + "/"
-        + settings.unitId();
+    return "modbus://" + settings.line() + "/" + settings.unitId();
   }
 
   @Override
@@ -114,11 +77,32 @@ final class ModbusDriver implements Driver {
 
   @Override
   public Point point(Node keys) {
-    return new Place(Register.read(keys, settings.byteOrder()));
+    Register register = Register.read(keys, settings.byteOrder());
+    return new Place(register, register.coding(), doubt(register, keys));
+  }
+
+  private static Optional<String> doubt(Register register, Node keys) {
+    boolean isBoolean = register.type() == DataType.BOOL;
+    if (isBoolean && !register.table().holdsBits() && !register.isPartial()) {
+      return Optional.of(
+          "is a bool on a whole register: any bit makes it true, and a write clears the others; for one bit, add bit");
+    }
+    boolean swapped = register.order() == ByteOrder.BADC || register.order() == ByteOrder.DCBA;
+    if (swapped && !isBoolean && register.type().bytes() == 2 && keys.get("byte_order").isBlank()) {
+      return Optional.of(
+          "has its two bytes swapped by the device's byte_order, which few devices do to 16 bits; give it its own byte_order, ABCD or "
+              + register.order());
+    }
+    return Optional.empty();
   }
 
   @Override
-  public List<Read> plan(List<Point> points, Function<Point, Use> use) {
+  public void serve(Map<Point, Use> points) {
+    uses = points;
+  }
+
+  @Override
+  public List<Read> plan(List<Point> points) {
     var sorted = new ArrayList<>(points);
     sorted.sort(
         Comparator.comparing(
@@ -142,6 +126,9 @@ final class ModbusDriver implements Driver {
     Register first = registerOf(request.get(0));
     Register added = registerOf(next);
     return added.table() == first.table()
+        && writer.canJoin(first.table())
+        && !first.isPartial()
+        && !added.isPartial()
         && added.start() == registerOf(request.get(request.size() - 1)).end()
         && added.end() - first.start() <= Math.min(settings.maxBlock(), first.table().maxWrite());
   }
@@ -152,36 +139,21 @@ final class ModbusDriver implements Driver {
   }
 
   @Override
-  public Map<Point, String> write(List<Point> points, double[] values) throws IOException, Refused {
-    Register first = registerOf(points.get(0));
-    int start = first.start();
-    int[] words = new int[registerOf(points.get(points.size() - 1)).end() - start];
-    for (int i = 0; i < values.length; i++) {
-      registerOf(points.get(i)).encode(values[i], words, start);
+  public Map<Point, String> write(List<Point> points, double[] values, Gate gate)
+      throws IOException, Refused {
+    boolean readable = points.stream().noneMatch(point -> uses.get(point) == Use.WRITE_ONLY);
+    var refusals = new HashMap<Point, String>();
+    if (!writer.write(
+        points.stream().map(ModbusDriver::registerOf).toList(), values, readable, gate)) {
+      for (int i = 0; i < values.length; i++) {
+        try {
+          var unused = write(points.subList(i, i + 1), new double[] {values[i]}, gate);
+        } catch (Refused e) {
+          refusals.put(points.get(i), String.valueOf(e.getMessage()));
+        }
+      }
     }
-    byte[] data = Words.pack(first.table(), words);
-    ModbusRequestPdu request;
-    if (first.table().holdsBits()) {
-      request =
-          words.length == 1
-              ? new WriteSingleCoilRequest(start, words[0] != 0)
-              : new WriteMultipleCoilsRequest(start, words.length, data);
-    } else {
-      request =
-          words.length == 1
-              ? new WriteSingleRegisterRequest(start, words[0])
-              : new WriteMultipleRegistersRequest(start, words.length, data);
-    }
-    ByteBuffer reply =
-        link.exchange(request, () -> describe("the write", first.table(), start, words.length));
-    if (reply.remaining() != 4
-        || reply.getChar() != start
-        || (words.length > 1 && reply.getChar() != words.length)) {
-      throw new IOException(
-          "the reply does not confirm "
-              + describe("the write", first.table(), start, words.length));
-    }
-    return Map.of();
+    return refusals;
   }
 
   @Override
@@ -197,6 +169,11 @@ final class ModbusDriver implements Driver {
     link.disconnect();
   }
 
+  @Override
+  public void close() {
+    link.close();
+  }
+
   private int[] read(Table table, int start, int count) throws IOException, Refused {
     ModbusRequestPdu request =
         switch (table) {
@@ -205,9 +182,15 @@ final class ModbusDriver implements Driver {
           case INPUT -> new ReadInputRegistersRequest(start, count);
           case HOLDING -> new ReadHoldingRegistersRequest(start, count);
         };
-    ByteBuffer reply = link.exchange(request, () -> describe("the read", table, start, count));
+    ModbusLink.Reply answer = link.read(request);
+    ByteBuffer reply =
+        answer.exception() == 0
+            ? answer.data()
+            : answer.accepted(
+                describe("the read", table, start, count),
+                count > 1 ? "; check max_block and max_gap" : "");
     byte[] data = new byte[Words.byteCount(table, count)];
-    if (Byte.toUnsignedInt(reply.get()) != data.length || reply.remaining() != data.length) {
+    if (reply.remaining() != 1 + data.length || Byte.toUnsignedInt(reply.get()) != data.length) {
       throw new IOException(
           "the reply to " + describe("the read", table, start, count) + " has the wrong length");
     }
@@ -215,7 +198,7 @@ final class ModbusDriver implements Driver {
     return Words.unpack(table, data, count);
   }
 
-  private static String describe(String verb, Table table, int start, int count) {
+  static String describe(String verb, Table table, int start, int count) {
     return verb + " of " + table + ":" + start + (count > 1 ? " to " + (start + count - 1) : "");
   }
 

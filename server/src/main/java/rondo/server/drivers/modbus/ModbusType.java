@@ -5,13 +5,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import rondo.config.Fault;
 import rondo.config.Node;
 import rondo.config.Records;
+import rondo.server.drivers.common.HostUrl;
 import rondo.server.runtime.device.DeviceTiming;
 import rondo.server.runtime.device.Driver;
 import rondo.server.runtime.device.DriverType;
@@ -21,8 +19,6 @@ import rondo.wire.Register;
 
 /** Driver {@code modbus}. */
 public final class ModbusType implements DriverType {
-  private static final Pattern URL =
-      Pattern.compile("modbus://([\\w.-]+|\\[[\\p{XDigit}:]+])(?::(\\d+))?/?");
 
   @Override
   public String name() {
@@ -36,7 +32,8 @@ public final class ModbusType implements DriverType {
 
   @Override
   public Optional<Node> atSimulator(Node keys, Simulator simulator, boolean lockStep) {
-    return Optional.of(at(keys, "127.0.0.1", simulator.listen("modbus")));
+    Node plain = keys.without("serial", "framing", "pause", "connect_pause", "share_connection");
+    return Optional.of(plain.with("host", "127.0.0.1").with("port", simulator.listen("modbus")));
   }
 
   @Override
@@ -46,13 +43,7 @@ public final class ModbusType implements DriverType {
 
   @Override
   public Optional<Node> atUrl(Node keys, String url) {
-    return Optional.of(URL.matcher(url))
-        .filter(Matcher::matches)
-        .map(parts -> at(keys, parts.group(1), Objects.requireNonNullElse(parts.group(2), "502")));
-  }
-
-  private static Node at(Node keys, String host, String port) {
-    return keys.with("host", host).with("port", port);
+    return HostUrl.apply(keys, url);
   }
 
   @Override

@@ -71,10 +71,12 @@ final class RegisterProbe {
   private static void addDecodings(
       Table table, int start, int[] words, int first, List<String> lines) {
     for (DataType type : DataType.values()) {
-      if (type != DataType.BOOL && start + type.words() <= first + words.length) {
+      if (type.bytes() > 1 && start + type.words() <= first + words.length) {
         Stream<String> values =
             Arrays.stream(ByteOrder.values())
-                .map(order -> new Register(table, start, type, order, 1, 0).decode(words, first))
+                .map(
+                    order ->
+                        new Register(table, start, type, order, 1, 0, null).decode(words, first))
                 .map(Numbers::exact);
         lines.add(row(table + ":" + start, type.toString(), values));
       }

@@ -16,6 +16,7 @@ import org.eclipse.milo.opcua.sdk.client.DiscoveryClient;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClientConfig;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClientConfigBuilder;
+import org.eclipse.milo.opcua.sdk.client.OpcUaSession;
 import org.eclipse.milo.opcua.sdk.client.identity.UsernameProvider;
 import org.eclipse.milo.opcua.stack.core.Stack;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -48,6 +49,9 @@ final class Connector {
   private final Duration timeout;
   private final ServerTrust pki;
 
+  /** The last session that was made. No connection is opened again unless that one was reset. */
+  private volatile @Nullable OpcUaSession last;
+
   Connector(Settings settings, Path directory, Duration timeout) {
     this.settings = settings;
     this.directory = directory;
@@ -63,9 +67,15 @@ final class Connector {
     OpcUaClientConfig config = configure(choose(discover(address)));
     var transport = new SingleUseTransport(address, settings.connectTimeout());
     var client = new OpcUaClient(config, transport);
+    OpcUaSession orphan = last;
+    if (orphan != null) {
+      transport.first = () -> Orphan.close(orphan, client, transport);
+    }
     try {
       Link.await(client.connectAsync(), settings.connectTimeout());
-      return new Link(client, transport, timeout, settings.connectTimeout());
+      OpcUaSession session = Link.await(client.getSessionAsync(), settings.connectTimeout());
+      last = session;
+      return new Link(client, transport, session.getAuthenticationToken(), timeout, settings);
     } catch (IOException e) {
       Link.abandon(client, transport);
       boolean secured = settings.policy() != Settings.Policy.NONE;

@@ -7,4 +7,9 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
  *
  * @param asOfNs the value is at least this new, by our own clock: the server's may be anything
  */
-record Heard(DataValue data, long asOfNs) {}
+record Heard(DataValue data, long asOfNs) {
+  boolean agrees(Heard other) {
+    return data.value().equals(other.data.value())
+        && data.statusCode().isGood() == other.data.statusCode().isGood();
+  }
+}

@@ -5,12 +5,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.client.OpcUaClient;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -20,8 +22,10 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
+import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
+import org.eclipse.milo.opcua.stack.core.types.enumerated.ServerState;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
@@ -39,8 +43,6 @@ import rondo.server.runtime.device.Driver;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // closing has no outcome to act on
 final class Link {
-  /** Nodes in a request, if the server sets no lower limit. */
-  private static final int MAX_NODES = 1000;
 
   /** Faults after which the session, or what became of the request, is in doubt. */
   private static final Pattern FATAL =
@@ -54,16 +56,23 @@ final class Link {
   private final NodeId session;
   private final Duration timeout;
   private final Duration setUpTimeout;
+  private final int maxNodes;
   private final int maxPerRead;
   private List<String> namespaces = List.of();
 
-  Link(OpcUaClient client, SingleUseTransport transport, Duration timeout, Duration setUpTimeout)
+  Link(
+      OpcUaClient client,
+      SingleUseTransport transport,
+      NodeId session,
+      Duration timeout,
+      Settings settings)
       throws IOException {
     this.client = client;
     this.transport = transport;
     this.timeout = timeout;
-    this.setUpTimeout = setUpTimeout;
-    session = await(client.getSessionAsync(), setUpTimeout).getAuthenticationToken();
+    this.session = session;
+    setUpTimeout = settings.connectTimeout();
+    maxNodes = settings.maxNodes();
     maxPerRead = limit(NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerRead);
     maxPerWrite = limit(NodeIds.Server_ServerCapabilities_OperationLimits_MaxNodesPerWrite);
     maxItemsPerCall =
@@ -73,8 +82,8 @@ final class Link {
 
   private int limit(NodeId node) throws IOException {
     return readOne(node) instanceof UInteger limit && limit.longValue() > 0
-        ? (int) Math.min(MAX_NODES, limit.longValue())
-        : MAX_NODES;
+        ? (int) Math.min(maxNodes, limit.longValue())
+        : maxNodes;
   }
 
   void readNamespaces() throws IOException {
@@ -89,6 +98,29 @@ final class Link {
     } catch (Driver.Refused e) {
       throw new IOException(e.getMessage(), e);
     }
+  }
+
+  /** Why the server says that its values are not to be trusted; null if it does not. */
+  @Nullable String illness() throws IOException, Driver.Refused {
+    List<Object> values =
+        read(
+                Stream.of(
+                        NodeIds.Server_ServerStatus_State,
+                        NodeIds.Server_ServerRedundancy_RedundancySupport,
+                        NodeIds.Server_ServiceLevel)
+                    .map(node -> attribute(node, AttributeId.Value))
+                    .toList())
+            .stream()
+            .map(data -> data.value().value())
+            .toList();
+    if (values.get(0) instanceof Integer state && state != ServerState.Running.getValue()) {
+      return "the server's state is " + Objects.requireNonNullElse(ServerState.from(state), state);
+    }
+    // Levels 0 and 1 are "maintenance" and "no data", but a server that is alone may never set one.
+    boolean redundant = values.get(1) instanceof Integer support && support != 0;
+    return redundant && values.get(2) instanceof UByte level && level.intValue() <= 1
+        ? "the server's service level is " + level
+        : null;
   }
 
   List<String> namespaces() {
@@ -171,7 +203,12 @@ final class Link {
       if (e.getCause() instanceof UaServiceFaultException
           && !FATAL.matcher(String.valueOf(e.getMessage())).matches()) {
         String service = request.getClass().getSimpleName().replace("Request", "");
-        throw new Driver.Refused("the " + service + " request was refused with " + e.getMessage());
+        String advice =
+            String.valueOf(e.getMessage()).matches(".*(TooMany|TooLarge|Limits).*")
+                ? "; lower max_nodes"
+                : "";
+        throw new Driver.Refused(
+            "the " + service + " request was refused with " + e.getMessage() + advice);
       }
       throw e;
     }

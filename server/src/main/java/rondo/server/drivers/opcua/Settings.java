@@ -25,6 +25,7 @@ record Settings(
     String url,
     @Nullable String namespace,
     @Key(byDefault = "true") boolean subscribe,
+    @Key(byDefault = "1000", min = 1, max = 1000) int maxNodes,
     @Key(byDefault = "10s", min = 0.001, max = 120) Duration connectTimeout,
     @Nullable Policy securityPolicy,
     @Key(byDefault = "sign-and-encrypt") Protection securityMode,

@@ -13,6 +13,7 @@ import java.net.InetSocketAddress;
 import java.nio.channels.ClosedChannelException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
@@ -41,6 +42,9 @@ final class SingleUseTransport extends AbstractUascClientTransport {
   private final OpcTcpClientTransportConfig settings;
   private final CompletableFuture<ClientSecureChannel> handshake = new CompletableFuture<>();
   private volatile @Nullable Channel socket;
+
+  /** What is done on the connection before Milo gets it. */
+  volatile Supplier<CompletableFuture<?>> first = () -> CompletableFuture.completedFuture(null);
 
   SingleUseTransport(InetSocketAddress address, Duration connectTimeout) {
     this(
@@ -98,7 +102,9 @@ final class SingleUseTransport extends AbstractUascClientTransport {
             handshake.completeExceptionally(attempt.cause());
           }
         });
-    return handshake.thenApply(secure -> Unit.VALUE);
+    return handshake
+        .thenComposeAsync(secure -> first.get(), settings.getExecutor())
+        .thenApply(done -> Unit.VALUE);
   }
 
   @Override

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
@@ -120,7 +119,7 @@ final class Subscription {
       NodeId node = requireNonNull(link.resolve(point.address));
       wanted.add(
           new MonitoredItemCreateRequest(
-              Link.attribute(node, AttributeId.Value),
+              point.value(node),
               MonitoringMode.Reporting,
               new MonitoringParameters(handle, intervalMs, null, UInteger.valueOf(1), true)));
     }
@@ -154,6 +153,13 @@ final class Subscription {
           new DeleteMonitoredItemsRequest(link.setUpHeader(), id, ids),
           DeleteMonitoredItemsResponse.class);
     }
+  }
+
+  /** Stops believing what was last reported of a node, until something else is. */
+  synchronized void distrust(NodePoint point, Heard reported) {
+    UInteger handle = requireNonNull(items.get(point)).handle();
+    values.computeIfPresent(
+        handle, (unused, latest) -> latest.equals(reported.data()) ? null : latest);
   }
 
   /** The nodes that have reported, as of one message. Throws if the subscription has died. */

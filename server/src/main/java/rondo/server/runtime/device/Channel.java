@@ -13,11 +13,13 @@ import rondo.server.runtime.tag.Tag;
 public final class Channel implements Actuator {
 
   /** A value on its way out. */
-  record Write(Channel channel, double value, Receipt receipt, long number) {}
+  record Write(Channel channel, double value, Receipt receipt, long number, long expiresNs) {}
 
   private final Device device;
   private final Tag tag;
   private final Driver.Point point;
+  private final Handling handling;
+  private final double[] badReadings;
   private Range plausible;
   private volatile Driver.Use use = Driver.Use.INPUT;
 
@@ -27,6 +29,7 @@ public final class Channel implements Actuator {
   private double value;
   private long expiresNs;
   private long sends;
+  private long cancelledUpTo;
 
   /** A value that is tried until confirmed has had its try for this scan. */
   private boolean tried;
@@ -34,7 +37,10 @@ public final class Channel implements Actuator {
   /** Its last request failed, so it goes alone until one succeeds. For the device's thread. */
   boolean suspect;
 
-  Channel(Device device, Tag tag, Driver.Point point) {
+  Channel(Device device, Tag tag, Driver.Point point, Handling handling) {
+    this.handling = handling;
+    badReadings =
+        handling.badValues().stream().mapToDouble(point.coding().scaling()::toValue).toArray();
     this.device = device;
     this.tag = tag;
     this.point = point;
@@ -65,12 +71,28 @@ public final class Channel implements Actuator {
   }
 
   Driver.Use use() {
-    return use;
+    return isWriteOnly() ? Driver.Use.WRITE_ONLY : use;
+  }
+
+  @Override
+  public boolean isWriteOnly() {
+    return handling.writeOnly();
+  }
+
+  /** A write-only tag shows its last write, for as long as the device has answered since. */
+  void keepLastWrite(long nowNs) {
+    if (tag.quality() == Quality.GOOD || tag.quality() == Quality.STALE) {
+      tag.set(tag.value(), nowNs);
+    } else {
+      tag.setBad(Quality.OUT_OF_SERVICE, "is write-only, and has yet to be written");
+    }
   }
 
   void accept(double reading, long sampledNs) {
     if (!Double.isFinite(reading)) {
       tag.setBad(Quality.SENSOR_FAILURE, "reads as " + reading);
+    } else if (isBadValue(reading)) {
+      tag.setBad(Quality.SENSOR_FAILURE, "reads as one of its bad_values");
     } else if (!plausible.contains(reading)) {
       tag.setBad(reading, Quality.OUT_OF_RANGE, "reads outside its range, " + tag.spec().range());
     } else {
@@ -79,6 +101,14 @@ public final class Channel implements Actuator {
       }
       tag.set(reading, sampledNs);
     }
+  }
+
+  private boolean isBadValue(double reading) {
+    boolean bad = false;
+    for (double badReading : badReadings) {
+      bad |= reading == badReading;
+    }
+    return bad;
   }
 
   @Override
@@ -96,11 +126,12 @@ public final class Channel implements Actuator {
   @Override
   public synchronized void cancel() {
     receipt = null;
+    cancelledUpTo = sends;
   }
 
   @Override
   public double resolution(double near) {
-    return point.resolution(near);
+    return point.coding().resolution(near);
   }
 
   @Override
@@ -111,6 +142,11 @@ public final class Channel implements Actuator {
   @Override
   public synchronized double toward(double wanted, double move) {
     return commanded.toward(wanted, move, receipt == null ? Double.NaN : onWire());
+  }
+
+  @Override
+  public synchronized double held() {
+    return commanded.lastReading;
   }
 
   @Override
@@ -132,25 +168,48 @@ public final class Channel implements Actuator {
     return receipt != null && expiresNs == Clock.NEVER;
   }
 
-  /** Takes the waiting value for the wire. Null if there is none, or it may not go. */
+  /** Takes the waiting value for the wire. Null if there is none, or it may not or need not go. */
   @Nullable Write take(long nowNs) {
     Write write;
-    boolean inTime;
+    boolean known;
     synchronized (this) {
       if (receipt == null || tried) {
         return null;
       }
-      write = new Write(this, onWire(), receipt, sends);
-      inTime = nowNs <= expiresNs;
+      write = new Write(this, onWire(), receipt, sends, expiresNs);
       receipt = insists() ? receipt : null;
       tried = true;
+      known = Double.isNaN(commanded.unsure);
       commanded.unsure = write.value();
     }
-    if (inTime && write.receipt().isPermitted()) {
+    String objection = objection(write, nowNs);
+    if (objection != null) {
+      failed(write, objection, true);
+    } else if (handling.onChange() && known && holds(write)) {
+      confirmed(write, tag.sampledNs());
+    } else {
       return write;
     }
-    failed(write, inTime ? "the plant gives no permit" : "it could not be sent in time", true);
     return null;
+  }
+
+  /** Why it may not leave now; null if it may. */
+  @Nullable String objection(Write write, long nowNs) {
+    if (isCancelled(write)) {
+      return "it was withdrawn";
+    }
+    if (nowNs > write.expiresNs()) {
+      return "it could not be sent in time";
+    }
+    return write.receipt().isPermitted() ? null : "the plant gives no permit";
+  }
+
+  private synchronized boolean isCancelled(Write write) {
+    return write.number() <= cancelledUpTo;
+  }
+
+  private boolean holds(Write write) {
+    return tag.isGood() && tag.value() == write.value();
   }
 
   void confirmed(Write write, long sentNs) {
@@ -169,7 +228,14 @@ public final class Channel implements Actuator {
     synchronized (this) {
       commanded.unsure = surely ? Double.NaN : commanded.unsure;
     }
-    write.receipt().settled(why);
+    if (!surely && tag.quality() != Quality.NO_CONNECTION) {
+      tag.setBad(
+          isWriteOnly() ? Quality.OUT_OF_SERVICE : Quality.NO_CONNECTION,
+          "is unknown, as its last write got no answer");
+    }
+    if (!isCancelled(write)) {
+      write.receipt().settled(why);
+    }
   }
 
   /** After a scan, gives an unconfirmed value another try, unless the device now holds it. */
@@ -179,10 +245,10 @@ public final class Channel implements Actuator {
       if (receipt == null || !tried) {
         return;
       }
-      write = new Write(this, onWire(), receipt, sends);
+      write = new Write(this, onWire(), receipt, sends, expiresNs);
       tried = false;
     }
-    if (tag.isGood() && tag.value() == write.value()) {
+    if (!isWriteOnly() && holds(write)) {
       confirmed(write, tag.sampledNs());
     } else {
       device.announceWrite();
@@ -190,15 +256,15 @@ public final class Channel implements Actuator {
   }
 
   private double onWire() {
-    return withinRange(point.quantise(value));
+    return withinRange(point.coding().quantise(value));
   }
 
   /** Rounding to a register's steps must not carry a value over the end of its range. */
   private double withinRange(double quantised) {
     double excess = quantised - tag.spec().range().clamp(quantised);
-    double step = point.resolution(quantised);
+    double step = resolution(quantised);
     return Math.abs(excess) <= 1e-6 * step
         ? quantised
-        : point.quantise(quantised - Math.copySign(step, excess));
+        : point.coding().quantise(quantised - Math.copySign(step, excess));
   }
 }

@@ -16,7 +16,8 @@ final class Commanded {
   /** What the device made of the value: the first reading after it. */
   private double held = Double.NaN;
 
-  private double lastReading = Double.NaN;
+  /** NaN until there is one after the last write. */
+  double lastReading = Double.NaN;
 
   void set(double newValue) {
     value = newValue;

@@ -1,11 +1,9 @@
 package rondo.server.runtime.device;
 
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
+import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -16,6 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rondo.server.platform.time.Agent;
 import rondo.server.platform.time.Clock;
+import rondo.server.runtime.device.ReadPlan.Block;
 import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Source;
 import rondo.server.runtime.tag.Tag;
@@ -24,19 +23,14 @@ import rondo.server.runtime.tag.TagTable;
 
 /**
  * Scans one device into its tags and delivers their writes. One thread drives it, and no loop ever
- * waits for that thread. After a failure the connection is reset, and what the device really holds
- * is read back.
+ * waits for that thread. A request that fails keeps no other from being made.
  */
 public final class Device implements Agent, Source {
   /** A device that stays silent is left alone for this many times the wait that it cost. */
   private static final int REST_FACTOR = 4;
 
-  private static final long MAX_REST_NS = 10_000_000_000L;
-
   private static final long LOOK_NS = 10_000_000;
   private static final int LAST_TRIES = 3;
-
-  private record Block(Driver.Read read, List<Channel> channels) {}
 
   private final String name;
   private final Driver driver;
@@ -46,20 +40,19 @@ public final class Device implements Agent, Source {
   private final Clock clock;
   private final List<Channel> declared = Collections.synchronizedList(new ArrayList<>());
   private final AtomicBoolean planDue = new AtomicBoolean(true);
-  private final List<Block> blocks = new ArrayList<>();
+  private final Contact contact;
   private final WriteQueue writeQueue;
   private final List<Runnable> scanListeners = new CopyOnWriteArrayList<>();
-  private final Tag connectedTag;
-  private final Tag statusTag;
-  private final Tag errorsTag;
 
   private volatile Runnable writeListener = () -> {};
   private volatile CompletableFuture<?> mayStart = CompletableFuture.completedFuture(null);
-  private boolean connected;
+  private List<Channel> planned = List.of();
+  private List<Channel> writeOnly = List.of();
+  private ReadPlan reads;
+  private boolean everConnected;
   private boolean closed;
   private boolean failedLastScan;
-  private @Nullable String outage;
-  private String status = "";
+
   private long nextScanNs = Clock.NEVER;
   private long retryNs;
 
@@ -70,15 +63,9 @@ public final class Device implements Agent, Source {
     this.clock = clock;
     scanNs = timing.scan().toNanos();
     staleAfterNs = timing.staleAfterNs();
-    String base = "Devices." + name + ".";
-    connectedTag =
-        table.add(base + "Connected", TagSpec.Type.BOOLEAN, "Whether the device answers");
-    statusTag = table.add(base + "Status", TagSpec.Type.TEXT, "How the last scan went");
-    errorsTag =
-        table.add(base + "Errors", TagSpec.Type.COUNT, "Requests that failed or were refused");
-    statusTag.setDetail("not yet connected");
-
-    writeQueue = new WriteQueue(name, driver, clock, this::countError);
+    contact = new Contact(name, driver, table);
+    reads = new ReadPlan(driver, List.of(), scanNs);
+    writeQueue = new WriteQueue(name, driver, clock, contact::countError);
   }
 
   public String name() {
@@ -100,20 +87,25 @@ public final class Device implements Agent, Source {
   }
 
   public Tag connected() {
-    return connectedTag;
+    return contact.connectedTag;
+  }
+
+  /** Whether the last attempt to connect succeeded, whatever became of its requests. */
+  public synchronized boolean isReachable() {
+    return contact.isReachable();
   }
 
   public Tag status() {
-    return statusTag;
+    return contact.statusTag;
   }
 
   public Tag errors() {
-    return errorsTag;
+    return contact.errorsTag;
   }
 
   /** Adds a tag. After the first scan, it is read only once {@link #replan} has been called. */
-  public Channel add(TagSpec spec, Driver.Point point) {
-    var channel = new Channel(this, table.add(spec, this), point);
+  public Channel add(TagSpec spec, Driver.Point point, Handling handling) {
+    var channel = new Channel(this, table.add(spec, this), point, handling);
     declared.add(channel);
     return channel;
   }
@@ -146,7 +138,7 @@ public final class Device implements Agent, Source {
 
   /** For lock-step, where nothing waits: scans fail at once for this reason, until it is null. */
   public synchronized void simulateOutage(@Nullable String why) {
-    outage = why;
+    contact.outage = why;
   }
 
   /** For a replay, which never connects: takes each tag's reading from a record instead. */
@@ -186,11 +178,11 @@ public final class Device implements Agent, Source {
       return;
     }
     scan();
-    if (!connected && failedLastScan) {
-      long restNs = Math.min(MAX_REST_NS, REST_FACTOR * (clock.nowNs() - startNs));
+    if (!contact.answers() && failedLastScan) {
+      long restNs = Math.min(ReadPlan.MAX_REST_NS, REST_FACTOR * (clock.nowNs() - startNs));
       retryNs = clock.nowNs() + Math.max(restNs, driver.retryAfter().toNanos());
     }
-    failedLastScan = !connected;
+    failedLastScan = !contact.answers();
   }
 
   /** Reads every tag, connecting first if need be. */
@@ -198,117 +190,172 @@ public final class Device implements Agent, Source {
     if (closed) {
       return;
     }
+    flush(); // fails what was asked for while the device was away, or before a new plan
     if (planDue.getAndSet(false)) {
-      flush();
       plan();
     }
-    try {
-      if (outage != null) {
-        throw new IOException(outage);
-      }
-      if (!connected) {
-        flush(); // fails what was asked for while the device was away
-        driver.connect();
-        connected = true;
-      }
-      String refusal = null;
-      for (Block block : blocks) {
-        String refused = read(block);
-        refusal = refused == null ? refusal : refused;
-        writeQueue.deliver(true); // a write does not wait for the end of a long scan
-      }
+    if (connect()) {
+      readAll();
+    }
+    if (contact.isReachable()) {
       writeQueue.retry();
-      show(true, refusal == null ? "connected to " + driver.endpoint() : refusal);
-    } catch (IOException | RuntimeException e) {
-      lose(e);
+    }
+    if (contact.answers()) {
+      writeOnly.forEach(channel -> channel.keepLastWrite(clock.nowNs()));
+      contact.show(reads.problem().orElseGet(() -> "connected to " + driver.endpoint()));
     }
     scanListeners.forEach(Runnable::run);
   }
 
   private void plan() {
-    var channels = new IdentityHashMap<Driver.Point, Channel>();
-    List<Channel> present = List.copyOf(declared);
-    present.forEach(channel -> channels.put(channel.point(), channel));
-    List<Driver.Point> points = present.stream().map(Channel::point).toList();
-    blocks.clear();
-    for (Driver.Read read : driver.plan(points, one -> requireNonNull(channels.get(one)).use())) {
-      blocks.add(new Block(read, read.points().stream().map(channels::get).toList()));
-    }
-    writeQueue.serve(planned().filter(channel -> channel.point().isWritable()).toList());
-    blocks.sort(
-        Comparator.comparing(
-            block -> block.channels().stream().noneMatch(one -> one.use() == Driver.Use.TRIGGER)));
+    planned = List.copyOf(declared);
+    writeOnly = planned.stream().filter(Channel::isWriteOnly).toList();
+    var uses = new IdentityHashMap<Driver.Point, Driver.Use>();
+    planned.forEach(channel -> uses.put(channel.point(), channel.use()));
+    driver.serve(uses);
+    reads =
+        new ReadPlan(driver, planned.stream().filter(one -> !one.isWriteOnly()).toList(), scanNs);
+    writeQueue.serve(
+        Stream.concat(reads.channels(), writeOnly.stream())
+            .filter(channel -> channel.point().readOnly().isEmpty())
+            .toList());
   }
 
-  private Stream<Channel> planned() {
-    return blocks.stream().flatMap(block -> block.channels().stream());
-  }
-
-  /** Gives the device's refusal, if it refused anything. */
-  private @Nullable String read(Block block) throws IOException {
-    long askedNs = clock.nowNs();
-    List<Driver.Reading> readings;
+  private boolean connect() {
     try {
-      readings = block.read().fetch().get();
-    } catch (Driver.Refused e) {
-      readings =
-          Collections.nCopies(
-              block.channels().size(), Driver.Reading.bad(String.valueOf(e.getMessage())));
+      contact.open();
+    } catch (IOException | RuntimeException e) {
+      fail(e, false, true);
+      return false;
     }
-    String refusal = null;
+    if (!everConnected) {
+      everConnected = true;
+      plan(); // only now does the driver know how much fits in a request
+    }
+    return true;
+  }
+
+  private void readAll() {
+    Deque<Block> round = reads.round();
+    if (round.isEmpty()) {
+      contact.answered(); // with nothing to read, the connection is all the evidence there is
+    }
+    boolean lost = false;
+    while (!round.isEmpty() && !lost) {
+      Block block = round.remove();
+      if (!(contact.answers() && reads.isResting(block, clock.nowNs()))) {
+        lost = !connect() || !attempt(block, round);
+        flush(); // a write does not wait for the end of a long scan
+      }
+    }
+    if (!lost) {
+      reads.rejoinable(clock.nowNs()).ifPresent(this::tryWhole);
+    }
+  }
+
+  /** False if the device is lost. The parts of a block that it refuses join the round. */
+  private boolean attempt(Block block, Deque<Block> round) {
+    long askedNs = clock.nowNs();
+    try {
+      read(block, askedNs);
+      return true;
+    } catch (Driver.Refused e) {
+      contact.answered();
+      contact.countError();
+      block.problem = e.getMessage();
+      List<Block> parts = reads.failed(block, true, clock.nowNs() - askedNs, clock.nowNs());
+      round.addAll(parts);
+      if (parts.isEmpty()) {
+        spoil(block.channels, Quality.DEVICE_ERROR, block.problem);
+      }
+      return true;
+    } catch (IOException | RuntimeException e) {
+      boolean expected = block.keepsFailing();
+      long costNs = Math.max(clock.nowNs() - askedNs, driver.retryAfter().toNanos());
+      block.problem =
+          "the read of " + block.channels.get(0).tag().name() + " failed (" + describe(e) + ")";
+      var unused = reads.failed(block, false, costNs, clock.nowNs());
+      if (fail(e, expected, !reads.hasHealthyBlock())) {
+        return false;
+      }
+      spoil(block.channels, Quality.DEVICE_ERROR, block.problem);
+      return true;
+    }
+  }
+
+  /** Its parts have been read, so a failure spoils nothing. */
+  private void tryWhole(Block whole) {
+    try {
+      contact.open();
+      read(whole, clock.nowNs());
+      reads.rejoin(whole);
+    } catch (Driver.Refused e) {
+      whole.problem = e.getMessage();
+    } catch (IOException | RuntimeException e) {
+      fail(e, true, false);
+    }
+  }
+
+  private void read(Block block, long askedNs) throws IOException, Driver.Refused {
+    List<Driver.Reading> readings = block.read.fetch().get();
+    contact.answered();
+    reads.succeeded(block);
+    block.problem = null;
     synchronized (table.lock) {
       for (int i = 0; i < readings.size(); i++) {
         Driver.Reading reading = readings.get(i);
         if (reading.problem() == null) {
-          block.channels().get(i).accept(reading.value(), askedNs - reading.ageNs());
+          block.channels.get(i).accept(reading.value(), askedNs - reading.ageNs());
         } else {
-          refusal = reading.problem();
-          spoil(block.channels().get(i), Quality.DEVICE_ERROR, refusal);
+          block.problem = reading.problem();
+          spoil(block.channels.subList(i, i + 1), Quality.DEVICE_ERROR, block.problem);
         }
       }
     }
-    if (refusal != null) {
-      countError();
+    if (block.problem != null) {
+      contact.countError();
     }
-    return refusal;
   }
 
-  /** Sends the waiting writes, or fails them if there is no connection. */
+  /**
+   * Sends the waiting writes, or fails them if the device is away. A fail-safe value is tried on
+   * any device that can be reached, even if none of its reads works.
+   */
   public synchronized void flush() {
-    try {
-      writeQueue.deliver(connected);
-    } catch (IOException | RuntimeException e) {
-      lose(e);
-      flush();
+    while (writeQueue.isAnnounced()) {
+      try {
+        boolean worthTrying = contact.answers() || (contact.isReachable() && writeQueue.insists());
+        if (worthTrying && writeQueue.hasValue()) {
+          contact.open();
+        }
+        writeQueue.deliver(worthTrying);
+        return;
+      } catch (IOException | RuntimeException e) {
+        fail(e, false, !contact.answers());
+      }
     }
   }
 
-  /** A driver that fails in a way that it did not foresee cannot be trusted either. */
-  private void lose(Exception cause) {
-    Object what = cause instanceof IOException ? cause.getMessage() : cause;
-    driver.disconnect();
-    connected = false;
-    String why = "no connection to " + driver.endpoint() + " (" + what + ")";
-    countError();
+  /** True if the device is now lost. */
+  private boolean fail(Exception cause, boolean expected, boolean allElseFails) {
+    boolean lost = contact.failed(expected, allElseFails);
+    if (lost) {
+      String why = "no connection to " + driver.endpoint() + " (" + describe(cause) + ")";
+      spoil(planned, Quality.NO_CONNECTION, why);
+      contact.show(why);
+    }
+    return lost;
+  }
+
+  /** A driver may also fail in a way that it did not foresee. */
+  private static String describe(Exception cause) {
+    return cause instanceof IOException ? String.valueOf(cause.getMessage()) : cause.toString();
+  }
+
+  private void spoil(List<Channel> channels, Quality quality, @Nullable String why) {
+    String problem = "is bad: device " + name + ": " + why;
     synchronized (table.lock) {
-      planned().forEach(channel -> spoil(channel, Quality.NO_CONNECTION, why));
-    }
-    show(false, why);
-  }
-
-  private void spoil(Channel channel, Quality quality, String why) {
-    channel.tag().setBad(quality, "is bad: device " + name + ": " + why);
-  }
-
-  private void countError() {
-    errorsTag.set(errorsTag.value() + 1);
-  }
-
-  private void show(boolean answers, String newStatus) {
-    connectedTag.set(answers ? 1 : 0);
-    if (!newStatus.equals(status)) {
-      status = newStatus;
-      statusTag.setDetail(status);
+      channels.forEach(channel -> channel.tag().setBad(quality, problem));
     }
   }
 
@@ -323,16 +370,14 @@ public final class Device implements Agent, Source {
     if (closed) {
       return;
     }
-    boolean answers = connected;
+    boolean answers = contact.answers();
     flush();
     for (int tries = 0; tries < LAST_TRIES && answers && writeQueue.insists(); tries++) {
       scan();
-      answers = connected;
+      answers = contact.answers();
       flush();
     }
-    driver.close();
-    connected = false;
+    contact.close();
     closed = true;
-    connectedTag.set(0);
   }
 }

@@ -5,10 +5,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rondo.config.Node;
 import rondo.math.Range;
+import rondo.wire.Coding;
+import rondo.wire.DataType;
 
 /**
  * One connection to a device, in one protocol. Only the device's thread calls it, and every request
@@ -24,20 +26,27 @@ public interface Driver {
 
   /** A place in the device that holds one value. */
   interface Point {
-    boolean isBoolean();
+    /** It may change as the driver learns more of the device. Any thread may ask. */
+    Coding coding();
 
-    boolean isWritable();
-
-    /** The values that it can hold. */
-    Range range();
-
-    /** The gap between those values, near {@code value}. */
-    double resolution(double value);
-
-    /** The value as it will read back. */
-    double quantise(double value);
+    /** If it cannot be written, what to use instead. */
+    Optional<String> readOnly();
 
     boolean overlaps(Point other);
+
+    default boolean isBoolean() {
+      return coding().type() == DataType.BOOL;
+    }
+
+    /** The values that it can hold, as far as the file says. */
+    default Range range() {
+      return coding().range();
+    }
+
+    /** Something about its keys that may be a mistake. */
+    default Optional<String> warning() {
+      return Optional.empty();
+    }
   }
 
   /** What the server does with a point. */
@@ -46,7 +55,17 @@ public interface Driver {
     /** Whatever is fetched after it must be no older. */
     TRIGGER,
     /** What is fetched must be no older than the last write. */
-    OUTPUT
+    OUTPUT,
+    /** Its value is never read. */
+    WRITE_ONLY
+  }
+
+  /**
+   * A write may wait for a line, a pause or a new connection, and is then perhaps no longer wanted.
+   */
+  interface Gate {
+    /** To be called just before each request that writes leaves. */
+    void pass() throws Refused;
   }
 
   /**
@@ -66,7 +85,9 @@ public interface Driver {
     List<Reading> get() throws IOException, Refused;
   }
 
-  /** Points that are fetched together, and refused together. */
+  /**
+   * Points that are fetched together. If that is refused, the device finds out which are to blame.
+   */
   record Read(List<Point> points, Fetch fetch) {}
 
   /** Where the device is, for messages. By it a reload knows the device again. */
@@ -90,8 +111,14 @@ public interface Driver {
   /** Reads a tag's addressing keys, or throws {@link rondo.config.ConfigException}. */
   Point point(Node keys);
 
-  /** Divides these very points into reads, in place of any earlier plan. */
-  List<Read> plan(List<Point> points, Function<Point, Use> use);
+  /** Hears of every point and its use, in place of those before. */
+  default void serve(Map<Point, Use> points) {}
+
+  /**
+   * Divides these very points into reads. It is asked again after the first connection, and for the
+   * halves of a read that fails.
+   */
+  List<Read> plan(List<Point> points);
 
   /** Whether a write of the points in {@code request} could take {@code next} along. */
   default boolean canJoin(List<Point> request, Point next) {
@@ -106,7 +133,8 @@ public interface Driver {
   }
 
   /** Writes points that {@link #canJoin}, in one request. Gives those refused singly, and why. */
-  Map<Point, String> write(List<Point> points, double[] values) throws IOException, Refused;
+  Map<Point, String> write(List<Point> points, double[] values, Gate gate)
+      throws IOException, Refused;
 
   /**
    * Connects, and describes for a person what is at the {@code address} or {@code reference} among

@@ -43,7 +43,8 @@ final class WriteQueue {
   }
 
   private static boolean displaces(Channel one, Channel old) {
-    return one.use() == Driver.Use.OUTPUT && one.point().overlaps(old.point());
+    return (one.use() == Driver.Use.OUTPUT || one.isWriteOnly())
+        && one.point().overlaps(old.point());
   }
 
   /** Gives each value that is tried until confirmed another try. */
@@ -64,6 +65,20 @@ final class WriteQueue {
   /** Notes that a channel holds a value; true if that is news. Any thread may call it. */
   boolean announce() {
     return !waiting.getAndSet(true);
+  }
+
+  boolean hasValue() {
+    for (int i = 0; i < channels.size(); i++) {
+      if (channels.get(i).isWaiting()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether anything has been announced since the last delivery. */
+  boolean isAnnounced() {
+    return waiting.get();
   }
 
   /** Sends what is waiting, or fails it if there is no connection. */
@@ -88,7 +103,7 @@ final class WriteQueue {
         request.clear();
         points.clear();
       }
-      Channel.Write write = channel.take(expires ? clock.nowNs() : Long.MIN_VALUE);
+      Channel.Write write = channel.take(nowNs());
       if (write != null) {
         request.add(write);
         points.add(channel.point());
@@ -98,6 +113,19 @@ final class WriteQueue {
       send(request, points, connected);
     }
     first = connected ? 0 : first;
+  }
+
+  private long nowNs() {
+    return expires ? clock.nowNs() : Long.MIN_VALUE;
+  }
+
+  private void pass(List<Channel.Write> request) throws Driver.Refused {
+    for (Channel.Write write : request) {
+      String objection = write.channel().objection(write, nowNs());
+      if (objection != null) {
+        throw new Driver.Refused(objection);
+      }
+    }
   }
 
   private void send(List<Channel.Write> request, List<Driver.Point> points, boolean connected)
@@ -110,7 +138,8 @@ final class WriteQueue {
     long sentNs = clock.nowNs();
     Map<Driver.Point, String> refusals;
     try {
-      refusals = driver.write(points, request.stream().mapToDouble(Channel.Write::value).toArray());
+      double[] values = request.stream().mapToDouble(Channel.Write::value).toArray();
+      refusals = driver.write(points, values, () -> pass(request));
     } catch (Driver.Refused e) {
       onRefusal.run();
       fail(request, ": " + e.getMessage(), true);

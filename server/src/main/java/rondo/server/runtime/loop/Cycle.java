@@ -215,5 +215,8 @@ final class Cycle {
 
   void settle() {
     selector.settle(clock.nowNs(), (running && late) || step.isBusy());
+    if (modes.actual() == Mode.MANUAL) {
+      takeOver.interrupt(); // even before the first sample
+    }
   }
 }

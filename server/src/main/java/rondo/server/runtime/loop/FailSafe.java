@@ -48,7 +48,8 @@ final class FailSafe {
 
   private boolean isLost() {
     Tag tag = output.tag();
-    return tag.quality() == Quality.SENSOR_FAILURE
+    return output.actuator().isWriteOnly()
+        || tag.quality() == Quality.SENSOR_FAILURE
         || Math.abs(tag.value() - value) > output.actuator().resolution(value);
   }
 

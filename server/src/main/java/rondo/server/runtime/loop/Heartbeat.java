@@ -39,7 +39,7 @@ final class Heartbeat {
       nextNs += ((nowNs - nextNs) / everyNs + 1) * everyNs;
       // One on from what the plant holds, so that the first beat after a restart is a change too.
       double count = Math.floor(pulse.tag().value()) + 1;
-      if (pulse.tag().isGood()) {
+      if (pulse.tag().isGood() || Input.isUnwritten(pulse.tag())) {
         pulse
             .actuator()
             .send(range.contains(count) ? count : Math.ceil(range.low()), nowNs + everyNs, receipt);

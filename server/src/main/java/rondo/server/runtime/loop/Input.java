@@ -8,6 +8,7 @@ import rondo.control.Port;
 import rondo.math.Numbers;
 import rondo.math.Range;
 import rondo.server.platform.time.Clock;
+import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Tag;
 
 /**
@@ -54,6 +55,11 @@ final class Input {
     stale = "is older than " + Durations.format(Duration.ofNanos(staleNs));
   }
 
+  /** Whether it is a write-only output, on a device that answers, with no value to show. */
+  static boolean isUnwritten(Tag tag) {
+    return tag.source() != null && tag.quality() == Quality.OUT_OF_SERVICE;
+  }
+
   private static long nanos(@Nullable Duration limit) {
     return limit == null ? Clock.NEVER : limit.toNanos();
   }
@@ -81,7 +87,7 @@ final class Input {
   private @Nullable String readingProblem(long nowNs) {
     String problem = tag.problem();
     if (problem != null) {
-      return problem;
+      return isUnwritten(tag) ? null : problem;
     }
     if (!plausible.contains(tag.value())) {
       return "reads far outside its range";

@@ -21,6 +21,9 @@ final class ManualRamp {
 
   private boolean lastMove;
 
+  /** Whether an entry has arrived in this spell of Manual. */
+  private boolean entered;
+
   /** Whether the operator has been told that it is under way, and must hear if it stops. */
   private boolean underWay;
 
@@ -57,6 +60,7 @@ final class ManualRamp {
     if (!move.join().isAccepted()) {
       stop(move.join().reason());
     } else if (lastMove) {
+      entered = true;
       target = Double.NaN;
     } else {
       underWay = true;
@@ -78,8 +82,18 @@ final class ManualRamp {
     pending.abandon(why);
   }
 
+  /** Something else has changed the register. After an entry of the operator's, that is news. */
+  void overruled(double value) {
+    if (entered) {
+      stoppedShort =
+          "%s was changed to %s by something else"
+              .formatted(guard.output.tag().name(), Numbers.brief(value));
+    }
+  }
+
   /** Gives it up, because the operator has chosen another mode or the loop has tripped. */
   void cancel() {
+    entered = false;
     underWay = false;
     stoppedShort = null;
     stop("the loop left Manual before the device confirmed it");
@@ -101,6 +115,7 @@ final class ManualRamp {
     target =
         accepted && !arrived ? guard.output.tag().spec().range().clamp(old.target) : Double.NaN;
     underWay = true;
+    entered = old.entered;
     stoppedShort = old.stoppedShort;
   }
 

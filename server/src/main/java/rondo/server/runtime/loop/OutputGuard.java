@@ -1,5 +1,6 @@
 package rondo.server.runtime.loop;
 
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import rondo.control.Frame;
@@ -36,6 +37,11 @@ final class OutputGuard {
   /** Whether the plant was the last to move it. The first write then starts from its position. */
   private boolean handedOver;
 
+  /** Whether the register has changed meanwhile, and what it held at the last look. */
+  private boolean plantWrites;
+
+  private double lastHeld = Double.NaN;
+
   /** Set from a device's thread, which never takes a loop's lock. */
   private volatile @Nullable String writeFailure;
 
@@ -70,20 +76,41 @@ final class OutputGuard {
   void look(OutputSource source, boolean plantHasIt, boolean letGo, long nowNs) {
     Actuator actuator = output.actuator();
     Tag held = output.tag();
+    // A plant that writes the register keeps it up to date, and it is then surer than a readback.
+    plantWrites =
+        plantHasIt
+            ? plantWrites || (held.isGood() && Math.abs(held.value() - lastHeld) > 0)
+            : plantWrites && handedOver;
     handedOver |= plantHasIt;
     boolean idle =
         handedOver
             || source == OutputSource.NOTHING
             || (source != OutputSource.CONTROLLER && manual.isIdle() && actuator.isMovedByOthers());
     if (idle && held.isGood()) {
+      if (source == OutputSource.OPERATOR
+          && Math.abs(held.value() - actuator.commanded()) > output.readback().tolerance()) {
+        manual.overruled(held.value());
+      }
       actuator.adopt(held.value());
     }
+    lastHeld = held.isGood() && plantHasIt ? held.value() : Double.NaN;
     if (readback.problem(nowNs) != null) {
       return;
     }
-    double reading = readback.tag.value();
-    if (Double.isNaN(actuator.commanded()) && !output.isOutOfReach() && range.contains(reading)) {
-      actuator.adopt(reading); // the register holds no number, so this is all that is known
+    boolean unknown = Double.isNaN(actuator.commanded()) && !output.isOutOfReach();
+    if (Input.isUnwritten(readback.tag)) {
+      if (unknown) {
+        actuator.adopt(Objects.requireNonNullElse(output.failSafe(), range.low()));
+      }
+      return;
+    }
+    // The output's own tag shows a write as soon as it is confirmed, which is no evidence.
+    double reading = readback.tag.equals(held) ? actuator.held() : readback.tag.value();
+    if (Double.isNaN(reading)) {
+      return;
+    }
+    if (unknown && held.spec().plausible().contains(reading)) {
+      actuator.adopt(range.clamp(reading)); // the register shows no number, so this is all there is
     }
     double commanded = actuator.commanded();
     if (plantHasIt || letGo) {
@@ -91,7 +118,7 @@ final class OutputGuard {
     } else if (!Double.isNaN(commanded)) {
       position.follow(reading, readback.tag.sampledNs(), commanded, nowNs);
     }
-    if (handedOver && !Double.isNaN(commanded)) {
+    if (handedOver && !plantWrites && !Double.isNaN(commanded)) {
       actuator.adopt(position.takeOverFrom(commanded));
     }
   }
@@ -189,14 +216,19 @@ final class OutputGuard {
     }
     writing = source != OutputSource.NOTHING;
     writeFailure = null;
-    if (!handedOver) {
-      position.forget();
-    }
+
     if (failSafe != null && source == OutputSource.FAIL_SAFE) {
       handedOver = false;
       failSafe.send(nowNs);
     } else if (failSafe != null) {
       failSafe.forget();
+    }
+  }
+
+  /** The loop has changed its mode, and is to go on from the command. */
+  void forgetPosition() {
+    if (!handedOver || plantWrites) {
+      position.forget();
     }
   }
 
@@ -223,8 +255,9 @@ final class OutputGuard {
   void continueFrom(OutputGuard old) {
     movedNs = old.movedNs;
     handedOver = old.handedOver;
+    plantWrites = old.plantWrites;
     manual.continueFrom(old.manual);
-    if (old.readback.tag.equals(readback.tag)) {
+    if (old.readback.tag.name().equals(readback.tag.name())) {
       position.continueFrom(old.position);
     }
   }

@@ -56,7 +56,7 @@ final class OutputSelector {
     cascade = new Cascade(name, modes, ioMap.canFailSafe());
     trips = new Trips(ioMap.trips());
     permitTag = ioMap.permit();
-    plantHasThem = permitTag != null;
+
     BooleanSupplier permitted = () -> Permit.of(permitTag) == Permit.GRANTED;
     IoMap.Pulse pulse = ioMap.heartbeat();
     heartbeat = pulse == null ? null : new Heartbeat(pulse, config.heartbeatNs(), permitted);
@@ -160,6 +160,7 @@ final class OutputSelector {
       tripped = nowTripped;
       return;
     }
+    boolean moved = modes.actual() != mode;
     source = next;
     mode = modes.actual();
     tripped = nowTripped;
@@ -167,6 +168,9 @@ final class OutputSelector {
     tags.withdrawProposals();
     for (OutputGuard output : outputs) {
       output.select(source, nowNs);
+      if (moved) {
+        output.forgetPosition();
+      }
       if (modes.source() != OutputSource.OPERATOR) {
         output.manual.cancel();
       } else if (source != OutputSource.OPERATOR
@@ -181,6 +185,7 @@ final class OutputSelector {
     OutputGuard owed = isOwing() ? lacksFailSafe() : null;
     owedSinceNs = owed == null ? Clock.NEVER : Math.min(owedSinceNs, nowNs);
     boolean overdue = owed != null && nowNs - owedSinceNs >= ON_ITS_WAY_NS;
+    String latched = modes.trip != null && modes.actual() != Mode.SHED ? "a trip is latched" : null;
     String fault = null;
     for (int i = 0; fault == null && i < outputs.length; i++) {
       fault = outputs[i].fault();
@@ -188,7 +193,7 @@ final class OutputSelector {
     String note =
         owed != null && overdue
             ? owedPhrase.of(owed.output.tag().name(), " has not confirmed its fail-safe value")
-            : fault;
+            : fault != null ? fault : latched;
     String status =
         note == null
             ? modes.status()
@@ -228,7 +233,9 @@ final class OutputSelector {
   }
 
   Optional<String> whyNoReset() {
-    return modes.trip == null ? Optional.empty() : trips.whyNoReset(modes.trip);
+    return modes.trip != null
+        ? trips.whyNoReset(modes.trip)
+        : Optional.ofNullable(modes.outerTrip).map(why -> "reset it where it tripped: " + why);
   }
 
   /** Why a write since the last call failed; null if none did. */

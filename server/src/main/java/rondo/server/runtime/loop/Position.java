@@ -8,11 +8,24 @@ import rondo.math.Range;
  * pull it along. Used under its loop's lock.
  */
 final class Position {
+  /** In tolerances: more than one, so that a readback is reported before it can do harm. */
+  private static final double SLACK = 1.5;
+
   private final Range range;
   private final double tolerance;
   private final long delayNs;
 
   private double believed = Double.NaN;
+
+  /** How far that was from the command, at the last reading. */
+  private double lag;
+
+  /**
+   * How far off the reading was when the loop took the output, which may be the readback's error.
+   */
+  private double offset;
+
+  private long disagreedNs;
 
   /** The reading that it must come nearer from, and since when. */
   private double mark = Double.NaN;
@@ -29,14 +42,24 @@ final class Position {
   /** A good reading while someone else has the element, which may then be anywhere in its range. */
   void watch(double reading, long nowNs) {
     believed = Math.abs(reading - range.clamp(reading)) <= tolerance ? reading : Double.NaN;
+    lag = 0;
+    offset = 0;
     forgive(reading, nowNs);
   }
 
   /** A good reading while the loop has it. It is believed as far as it is on its way. */
   void follow(double reading, long sampledNs, double commanded, long nowNs) {
-    double from = Double.isNaN(believed) ? commanded : believed;
-    believed = Math.max(Math.min(from, commanded), Math.min(Math.max(from, commanded), reading));
     double gap = Math.abs(reading - commanded);
+    if (Double.isNaN(believed)) {
+      believed = commanded;
+      offset = reading - commanded;
+      disagreedNs = nowNs;
+    }
+    disagreedNs = gap > tolerance ? nowNs : disagreedNs;
+    offset = nowNs - disagreedNs >= delayNs ? 0 : offset;
+    believed = between(between(believed, commanded, reading), commanded, reading - offset);
+    lag = commanded - believed;
+
     if (Double.isNaN(mark) || gap <= tolerance) {
       forgive(reading, nowNs);
     } else if (Math.abs(mark - commanded) - gap >= tolerance / 5) {
@@ -46,6 +69,10 @@ final class Position {
       mark = reading;
     }
     astray |= tolerance > 0 && sampledNs - markNs >= delayNs;
+  }
+
+  private static double between(double one, double other, double value) {
+    return Math.max(Math.min(one, other), Math.min(Math.max(one, other), value));
   }
 
   /** Starts the time that it has to follow afresh. */
@@ -58,6 +85,7 @@ final class Position {
   /** Takes it to be at the command, so that whoever gets it next goes on from there. */
   void forget() {
     believed = Double.NaN;
+    lag = 0;
   }
 
   /** Whether it has come no nearer for the whole delay, and is still beyond the tolerance. */
@@ -65,25 +93,22 @@ final class Position {
     return astray;
   }
 
-  /**
-   * What the controller is told: the command up to 1.5 tolerances, so that an offset does no harm
-   * before it is reported, and the position beyond 3, so that nothing winds up. A line joins them.
-   */
+  /** What the controller is told: the command, but no further than the slack from the position. */
   double applied(double commanded) {
-    double gap = Double.isNaN(believed) ? 0 : believed - commanded;
-    if (Math.abs(gap) >= 3 * tolerance) {
-      return commanded + gap;
-    }
-    return commanded + Math.signum(gap) * 2 * Math.max(0, Math.abs(gap) - 1.5 * tolerance);
+    return commanded - Math.signum(lag) * Math.max(0, Math.abs(lag) - SLACK * tolerance);
   }
 
   /** Where to take over from a plant that has been moving it, with its register at {@code held}. */
   double takeOverFrom(double held) {
+    lag = 0;
     return Math.abs(believed - held) > tolerance ? range.clamp(believed) : held;
   }
 
   void continueFrom(Position old) {
     believed = old.believed;
+    lag = old.lag;
+    offset = old.offset;
+    disagreedNs = old.disagreedNs;
     mark = old.mark;
     markNs = old.markNs;
     astray = old.astray;

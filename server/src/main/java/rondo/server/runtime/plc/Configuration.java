@@ -86,6 +86,7 @@ final class Configuration {
     cascades = found.orElseThrow();
     loops = cascades.ordered();
     if (unchanged.controllers().isEmpty()) {
+      warnings.addAll(field.warnings());
       warnings.addAll(cascades.warnings());
     }
   }
@@ -121,6 +122,10 @@ final class Configuration {
         declared.channel() != null || isDriven(declared) || declared.config().start() != null,
         "initial",
         "missing; a tag with no device needs a value to start from");
+    InvalidKey.require(
+        !declared.config().writeOnly() || isDriven(declared) || declared.config().command(),
+        "write_only",
+        "nothing writes this tag; bind it to a loop's output, or add command: true");
     if (ownership.ownerOf(declared.tag()).isEmpty()
         && (declared.channel() == null || declared.config().command())) {
       ownership.requireWritable(declared);

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import rondo.config.ConfigException;
+import rondo.config.Fault;
 import rondo.config.Faults;
 import rondo.config.InvalidKey;
 import rondo.config.Node;
@@ -86,6 +87,28 @@ final class FieldBuilder {
     return lookUp(tags, "tag", name, key);
   }
 
+  /** The same, for a tag whose value is needed. */
+  Declared requireReadable(String name, String key) {
+    Declared declared = require(name, key);
+    InvalidKey.require(
+        !declared.config().writeOnly(),
+        key,
+        name + " is write_only, so nothing can rest on its value");
+    return declared;
+  }
+
+  /** What the drivers find doubtful in their tags. */
+  List<Fault> warnings() {
+    return tags.values().stream()
+        .flatMap(
+            tag ->
+                Optional.ofNullable(tag.channel())
+                    .flatMap(channel -> channel.point().warning())
+                    .map(text -> new Fault(tag.node().origin(), text))
+                    .stream())
+        .toList();
+  }
+
   private <T> T lookUp(Map<String, T> built, String kind, String name, String key) {
     Set<String> declared = root.get(kind + "s").asMap().keySet();
     if (!declared.contains(name)) {
@@ -144,7 +167,9 @@ final class FieldBuilder {
     List<String> pointKeys = device.driver().pointKeys();
     TagConfig config = Records.read(node, TagConfig.class, pointKeys);
     Driver.Point point = device.driver().point(node.only(pointKeys));
-    Channel channel = device.add(config.spec(name, point.isBoolean()), point);
+    Channel channel =
+        device.add(
+            config.spec(name, point.isBoolean()), point, config.handling(point.coding().type()));
     return new Declared(channel.tag(), config, channel, node, new PendingWrite());
   }
 }

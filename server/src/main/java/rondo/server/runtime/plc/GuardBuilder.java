@@ -33,7 +33,7 @@ final class GuardBuilder {
   }
 
   Tag permit() {
-    Tag tag = field.require(requireNonNull(config.permit()), "permit").tag();
+    Tag tag = field.requireReadable(requireNonNull(config.permit()), "permit").tag();
     InvalidKey.require(
         tag.spec().type() == TagSpec.Type.BOOLEAN, "permit", tag.name() + " must have type: bool");
     return tag;
@@ -51,7 +51,7 @@ final class GuardBuilder {
     declared.require(
         range.contains(first + 1)
             && Stream.of(first, first + 1, Math.floor(range.high()) - 1)
-                .allMatch(count -> channel.point().quantise(count) == count),
+                .allMatch(count -> channel.point().coding().quantise(count) == count),
         "range",
         "a heartbeat counts in ones, so it needs at least two whole numbers that its register holds exactly");
     return new IoMap.Pulse(declared.tag(), channel);
@@ -60,7 +60,7 @@ final class GuardBuilder {
   /** The tag that a trip watches. */
   Tag trip(String name, Trip trip, List<IoMap.Output> outputs) {
     String key = "trips." + name;
-    Tag tag = field.require(name, key).tag();
+    Tag tag = field.requireReadable(name, key).tag();
     Range range = tag.spec().range();
     InvalidKey.require(
         trip.above() == null || (range.low() <= trip.above() && trip.above() < range.high()),
@@ -86,6 +86,7 @@ final class GuardBuilder {
     outputs.forEach(drive -> read.put(drive.port(), drive.readback().tag()));
     List<String> names = read.values().stream().map(Tag::name).distinct().toList();
     InvalidKey.requireKnown("checks." + name, "input tag", name, names);
+    var unused = field.requireReadable(name, "checks." + name);
     read.forEach(
         (port, tag) ->
             InvalidKey.require(

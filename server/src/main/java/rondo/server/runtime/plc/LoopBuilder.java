@@ -154,7 +154,7 @@ final class LoopBuilder {
         ownership.claim(declared, name, key);
         generated.put(port, declared.tag());
       }
-      default -> inputs.put(port, declared.tag());
+      default -> inputs.put(port, field.requireReadable(tagNameOf(port.name()), key).tag());
     }
     return port;
   }
@@ -197,7 +197,7 @@ final class LoopBuilder {
     Tag tag =
         name == null
             ? output.tag()
-            : Faults.placed(output.node(), () -> field.require(name, "readback")).tag();
+            : Faults.placed(output.node(), () -> field.requireReadable(name, "readback")).tag();
     Range range = output.tag().spec().range();
     double usual = range.isFinite() ? 0.05 * range.span() : 0;
     return new IoMap.Readback(
@@ -207,7 +207,7 @@ final class LoopBuilder {
   }
 
   private Tag trigger() {
-    Declared declared = field.require(requireNonNull(config.trigger()).tag(), "trigger");
+    Declared declared = field.requireReadable(requireNonNull(config.trigger()).tag(), "trigger");
     Channel channel = declared.channel();
     if (channel == null) {
       throw new InvalidKey("trigger", "must be a tag that is read from a device");

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import rondo.config.ConfigException;
 import rondo.config.Faults;
 import rondo.config.Node;
@@ -136,7 +137,33 @@ final class OnlineChange {
       }
     }
     retiring().stream().filter(Loop::holdsOutputs).forEach(old -> requireWithinRanges(old, faults));
+    retiring().stream()
+        .filter(old -> old.modeState().trip() != null)
+        .forEach(old -> requireTripKept(old, faults));
     faults.throwIfAny();
+  }
+
+  /** Another loop would take up what a trip holds, and nobody would have reset it. */
+  private void requireTripKept(Loop old, Faults faults) {
+    for (IoMap.Output output : old.ioMap().outputs()) {
+      Declared before = running.field.find(output.tag().name()).orElseThrow();
+      for (Loop heir : successorOf(old, output.tag()).isPresent() ? List.<Loop>of() : trial.loops) {
+        Stream<Tag> taken =
+            Stream.concat(
+                heir.ioMap().outputs().stream().map(IoMap.Output::tag),
+                heir.ioMap().setpoints().stream());
+        if (taken.anyMatch(
+            tag -> isSamePlace(before, trial.field.find(tag.name()).orElseThrow()))) {
+          faults.add(
+              heir.config().controller().origin(),
+              "would take "
+                  + output.tag().name()
+                  + " from loop "
+                  + old.name()
+                  + ", which is tripped; reset that first");
+        }
+      }
+    }
   }
 
   /** An output could not get into a narrower range without breaking that or its rate limit. */

@@ -45,10 +45,11 @@ final class Ownership {
     }
     Range range = declared.tag().spec().range();
     Range fits = channel.point().range();
+    Optional<String> readOnly = channel.point().readOnly();
     declared.require(
-        channel.point().isWritable(),
+        readOnly.isEmpty(),
         "address",
-        "the tag is written, but this place is read-only; use a holding register or a coil");
+        "the tag is written, but this place is read-only; " + readOnly.orElse(""));
     declared.require(
         range.isFinite(), "range", "missing; a tag that is written to a device needs one");
     declared.require(

@@ -1,6 +1,7 @@
 package rondo.server.runtime.plc;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rondo.config.ConfigException;
@@ -9,8 +10,11 @@ import rondo.config.Key;
 import rondo.config.Node;
 import rondo.config.Origin;
 import rondo.config.Records;
+import rondo.math.Numbers;
 import rondo.math.Range;
+import rondo.server.runtime.device.Handling;
 import rondo.server.runtime.tag.TagSpec;
+import rondo.wire.DataType;
 
 /**
  * The keys of one tag, less those by which its driver finds it.
@@ -20,6 +24,7 @@ import rondo.server.runtime.tag.TagSpec;
  * @param readback the tag that shows what an output really is
  * @param readbackTolerance how far a healthy readback may lie from the command
  * @param readbackDelay how long it may lie further and come no nearer, before that is a fault
+ * @param badValues raw numbers that mean "no reading"
  * @param command lets operators write a device's tag that no loop owns, in any mode
  */
 record TagConfig(
@@ -34,7 +39,16 @@ record TagConfig(
     @Key(above = 0) @Nullable Double readbackTolerance,
     @Key(byDefault = "5s", above = 0) Duration readbackDelay,
     @Key(byDefault = "false") boolean command,
+    List<Double> badValues,
+    @Key(byDefault = "false") boolean writeOnly,
+    @Key(byDefault = "always") Write write,
     Node alarms) {
+
+  /** When a value is sent. */
+  enum Write {
+    ALWAYS,
+    ON_CHANGE
+  }
 
   /** A number, or true or false. */
   record Level(double value) {
@@ -58,6 +72,28 @@ record TagConfig(
         device != null || !command,
         "command",
         "only a device's tag needs it; any other is writable as it is");
+    InvalidKey.require(device != null || !writeOnly, "write_only", "is only for a device's tag");
+    InvalidKey.require(
+        device != null || write == Write.ALWAYS, "write", "is only for a device's tag");
+    InvalidKey.require(
+        badValues.isEmpty() || (device != null && !writeOnly),
+        "bad_values",
+        "is only for a tag that is read from a device");
+  }
+
+  Handling handling(DataType type) {
+    for (double raw : badValues) {
+      InvalidKey.require(
+          type.bytes() == Long.BYTES
+              || (type.rawRange().contains(raw) && (type.isFloat() || raw == Math.rint(raw))),
+          "bad_values",
+          "a raw %s is never %s; give the number as that type reads it, before any scale"
+              .formatted(type, Numbers.exact(raw)));
+    }
+    return new Handling(
+        badValues.stream().map(raw -> type.isFloat() ? type.round(raw) : raw).toList(),
+        writeOnly,
+        write == Write.ON_CHANGE);
   }
 
   /** What a tag that the server holds starts from. */

@@ -57,8 +57,18 @@ public interface Actuator {
     return Math.max(commanded() - move, Math.min(commanded() + move, wanted));
   }
 
+  /** What the source has been seen to hold since the last write; NaN if nothing yet. */
+  default double held() {
+    return commanded();
+  }
+
   /** Whether someone else has changed the source since the last write. */
   default boolean isMovedByOthers() {
+    return false;
+  }
+
+  /** Whether nothing can be seen of what the source holds. */
+  default boolean isWriteOnly() {
     return false;
   }
 

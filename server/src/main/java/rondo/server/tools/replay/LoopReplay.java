@@ -60,7 +60,7 @@ final class LoopReplay {
       return drive.tag().value();
     }
     double value = plant.initial(drive.tag().name());
-    return Double.isNaN(value) ? value : channel.point().quantise(value);
+    return Double.isNaN(value) ? value : channel.point().coding().quantise(value);
   }
 
   /** Gives a tag a recorded value. */

@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import rondo.server.runtime.tag.Mode;
 import rondo.server.testing.Bench;
+import rondo.server.testing.FakePlc;
 
 /** Single cases through Modbus, beside what the fault simulation draws at random. */
 class OutputsTest {
@@ -33,6 +34,80 @@ class OutputsTest {
       assertThat(bench.run(30_000).status())
           .isEqualTo("In control; but Valve does not follow: Spare differs by over 5");
       assertThat(bench.device.writes).containsOnly(30f);
+    }
+  }
+
+  @Test
+  void aRegisterThatConfirmsAndIgnoresWritesIsReportedAndWindsNothingUp() {
+    try (var bench = new Bench(PID, "tags.Target.initial=205")) {
+      bench.device.behaviour = FakePlc.Behaviour.IGNORE_WRITES;
+      assertThat(bench.run(60_000).status())
+          .endsWith("does not follow: its device differs by over 5");
+      assertThat(bench.device.writes).allMatch(value -> value < 50);
+    }
+  }
+
+  @Test
+  void reloadsDoNotLetAStuckValveWindUp() {
+    try (var bench = new Bench(PID, "tags.Target.initial=205", "tags.Valve.readback=Spare")) {
+      bench.device.inputs.putFloat(8, 30);
+      for (int edit = 1; edit <= 5; edit++) {
+        bench.run(30_000).reload("loops.main.shed_after=" + edit);
+      }
+      assertThat(bench.device.writes).allMatch(value -> value < 50);
+    }
+  }
+
+  @Test
+  void aReadbackFarOutsideItsToleranceIsReportedButLeavesNoError() {
+    try (var bench =
+        new Bench(
+            PID,
+            "loops.main.controller={gain: 0.3, integral_time: 1s, derivative_time: 0s}",
+            "tags.Target.initial=240",
+            "tags.Valve.readback=Spare")) {
+      for (int scan = 0; scan < 600; scan++) {
+        bench.device.inputs.putFloat(8, bench.valve() - 20);
+        bench.temp(170 + bench.valve()).run(100);
+      }
+      assertThat(bench.valve()).isCloseTo(70f, within(0.1f));
+      assertThat(bench.status()).contains("does not follow");
+    }
+  }
+
+  @Test
+  void aRegisterThatThePlantKeepsUpIsTrustedOverItsReadback() {
+    try (var bench =
+        new Bench("tags.Valve={rate_limit: 1, readback: Spare}", "loops.main.start_mode=shadow")) {
+      bench.run(1000).device.holding.putFloat(0, 50);
+      assertThat(bench.run(1000).request(Mode.AUTO).run(1000).device.writes).containsExactly(51f);
+    }
+  }
+
+  @Test
+  void aManualValueThatADeviceLosesIsReported() {
+    try (var bench = new Bench("loops.main.start_mode=manual")) {
+      bench.run(0).write("Tags.Valve", 40);
+      bench.run(1000).device.holding.putFloat(0, 0);
+      assertThat(bench.run(1000).status()).endsWith("Valve was changed to 0 by something else");
+    }
+  }
+
+  @Test
+  void onlyAResetAtTheOuterLoopEndsItsTrip() {
+    try (var bench =
+        new Bench(
+            "tags.Goal={initial: 200}",
+            "tags.Target.fail_safe=0",
+            "loops.outer={period: 1s, bind: {measurement: Temp, setpoint: Goal, output: Target}, controller: {type: pid, gain: 1}, trips: {Temp: {above: 300}}}")) {
+      assertThat(bench.temp(350).run(1000).temp(200).run(1000).status())
+          .startsWith("Tripped: in the outer loop");
+      assertThat(bench.write("Loops.main.Reset", 1).reason())
+          .startsWith("reset it where it tripped");
+      assertThatThrownBy(() -> bench.reload("loops.outer=null"))
+          .hasMessageContaining("which is tripped");
+      bench.write("Loops.outer.Reset", 1);
+      bench.reload("loops.outer=null");
     }
   }
 

@@ -43,7 +43,7 @@ class StateTableTest {
   @ParameterizedTest
   @EnumSource
   void aLoopDoesWhatItsRowSays(LoopState state) throws IOException {
-    Row row = table().get(state.ordinal());
+    Row row = table().stream().filter(one -> one.state() == state).findFirst().orElseThrow();
     try (var bench = benchFor(state)) {
       bench.device.inputs.putShort(40, (short) 1);
       enter(state, bench);

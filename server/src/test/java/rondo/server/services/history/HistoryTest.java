@@ -97,7 +97,7 @@ class HistoryTest {
         trail.add(new AuditEntry(0, clock.epochMillis(), "ann", "", "login", "", "", "", true, ""));
         for (int hour = 1; hour <= 3; hour++) {
           setAfter(3_700_000, 0);
-          value.set(days + hour);
+          value.set((double) days + hour);
           history.flush();
           trail.flush();
         }
