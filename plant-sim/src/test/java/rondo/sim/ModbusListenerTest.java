@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -29,13 +30,15 @@ class ModbusListenerTest {
   private Socket socket;
 
   @BeforeEach
-  void start() throws IOException {
-    setup =
-        PlantSetup.load(
-            new Example(
-                Path.of("../config/rfr"),
-                null,
-                List.of("plant.modbus.port=0", "plant.parameters.cells_per_monolith=16")));
+  void startAsItIs() throws IOException {
+    start();
+  }
+
+  private void start(String... edits) throws IOException {
+    var sets =
+        new ArrayList<>(List.of("plant.modbus.port=0", "plant.parameters.cells_per_monolith=16"));
+    sets.addAll(List.of(edits));
+    setup = PlantSetup.load(new Example(Path.of("../config/rfr"), null, sets));
     listener = new ModbusListener(setup);
     socket = new Socket(InetAddress.getLoopbackAddress(), listener.port());
   }
@@ -87,6 +90,16 @@ class ModbusListenerTest {
   void aWriteIsClampedAndReadsBack() throws IOException {
     assertThat(ask(1, "10 0000 0004 08 461c4000 3f000000")).isEqualTo("1000000004"); // 10000 W, 0.5
     assertThat(ask(1, "03 0000 0004")).isEqualTo("0308" + "453b8000" + "3f000000"); // 3000 W
+  }
+
+  @Test
+  void signalsMayShareARegister() throws IOException {
+    stop();
+    start(
+        "plant.registers.FlowForward={address: 'holding:30', bit: 12}",
+        "plant.registers.HeaterPower={address: 'holding:30', type: uint8}");
+    assertThat(ask(1, "06 001e 00c8")).isEqualTo("06001e00c8");
+    assertThat(ask(1, "03 001e 0001")).isEqualTo("030210c8");
   }
 
   @Test

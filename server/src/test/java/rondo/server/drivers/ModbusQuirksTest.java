@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -228,6 +229,20 @@ class ModbusQuirksTest {
     device.requests.clear();
     assertThat(field.scan().status()).startsWith("connected");
     assertThat(device.requests).containsExactly("4:0+4", "3:0+1");
+  }
+
+  @Test
+  void aReadThatKeepsFailingGetsAFifthOfTheTime() {
+    Field field = field("", A, "T address: 'input:0', type: int16");
+    device.exceptions.put(4, 4);
+    device.tamper =
+        reply -> field.clock.advanceTo(field.clock.nowNs() + (reply.get(7) < 0 ? 500_000_000 : 0));
+    device.requests.clear();
+    while (field.clock.nowNs() < 100_000_000_000L) {
+      field.clock.advanceTo(Math.max(field.device.runDue(), field.clock.nowNs()));
+    }
+    assertThat(Collections.frequency(device.requests, "4:0+1")).isBetween(38, 43);
+    assertThat(Collections.frequency(device.requests, "3:0+1")).isGreaterThan(750);
   }
 
   @Test

@@ -26,7 +26,7 @@ import rondo.wire.Words;
  * Writes registers and coils by whichever functions the device has, and remembers which those are.
  */
 final class RegisterWriter {
-  /** How often a write that is only acknowledged is read back, and how long after each other. */
+  /** How often a write that is only acknowledged is read back, within one timeout. */
   private static final int READ_BACKS = 5;
 
   private final ModbusLink link;

@@ -94,6 +94,10 @@ final class ReadPlan {
     return block.keepsFailing() && restedNs > nowNs + scanNs;
   }
 
+  void endRest() {
+    restedNs = Long.MIN_VALUE;
+  }
+
   boolean hasHealthyBlock() {
     return blocks.stream().anyMatch(block -> block.failures == 0);
   }
