@@ -4,6 +4,7 @@ import os
 import sys
 
 import bench
+from cpppo.server.enip import device
 from cpppo.server.enip import main as enip
 
 SAMPLES = {
@@ -31,6 +32,10 @@ def tag(name):
     return dict.__getitem__(enip.tags, name).attribute
 
 
+def set_status(word):
+    device.lookup(1, 1, 5)[0] = word
+
+
 def show(temperature):
     tag("Oven.Temp")[0] = temperature
 
@@ -43,5 +48,7 @@ bench.run(
     lambda: tag("Program:Main.Heater")[0],
     show,
     copied=lambda: all(tag(f"Out_{kind}")[0] == value for kind, value in SAMPLES.items()),
+    stop=lambda: set_status(0x3070),
+    run=lambda: set_status(0x3060),
 )
 os._exit(0)  # the server's threads would keep the process

@@ -37,4 +37,6 @@ bench.run(
     lambda: struct.unpack_from(">f", oven, 4)[0],
     lambda temperature: ctypes.memmove(oven, struct.pack(">f", temperature), 4),
     copied=lambda: copies.raw == bytes([0b1011]) + SAMPLES[1:],
+    stop=lambda: snap7.Srv_SetCpuStatus(server, 4),
+    run=lambda: snap7.Srv_SetCpuStatus(server, 8),
 )

@@ -82,8 +82,8 @@ class LogixTest {
       assertThat(outcomes).allMatch(outcome -> outcome.join().isAccepted());
       assertThat(oven.ask("copied")).isEqualTo("True");
       assertThat(cable.sent.toString().split("520220062401", -1))
-          .as("one read and one write")
-          .hasSize(3);
+          .as("a read, the mode and a write")
+          .hasSize(4);
     }
   }
 
@@ -108,6 +108,31 @@ class LogixTest {
       assertThat(field.write("Last", 7)).isEqualTo(Outcome.ACCEPTED);
       assertThat(List.of(field.scan().tag("T998").value(), field.tag("Last").value()))
           .containsExactly(998.0, 7.0);
+    }
+  }
+
+  @Test
+  void aWriteOnlyTagNeedsNoTypeAndNeverWraps() {
+    try (var field =
+        field(
+                oven.port(),
+                "Blind address: Steps, write_only: true, command: true, range: [0, 40000]",
+                "Seen address: Steps")
+            .scan()) {
+      assertThat(field.write("Blind", 12.4)).isEqualTo(Outcome.ACCEPTED);
+      assertThat(field.write("Blind", 40000).reason()).contains("does not fit");
+      assertThat(field.scan().tag("Seen").value()).isEqualTo(12);
+    }
+  }
+
+  @Test
+  void aControllerInProgramModeIsNotBelieved() {
+    try (var field = field(oven.port(), "A address: Steps").scan()) {
+      oven.ask("stop");
+      assertThat(field.scanUntil(() -> !field.tag("A").isGood()).tag("A").problem())
+          .endsWith("Program mode");
+      oven.ask("run");
+      field.scanUntil(field.tag("A")::isGood);
     }
   }
 

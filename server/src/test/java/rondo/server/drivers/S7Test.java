@@ -92,6 +92,18 @@ class S7Test {
   }
 
   @Test
+  void aCpuInStopIsNotBelieved() throws Exception {
+    try (var oven = Oven.snap7(0, 240);
+        var field = field(oven.port(), "A address: MB0").scan()) {
+      oven.ask("stop");
+      assertThat(field.scanUntil(() -> !field.tag("A").isGood()).tag("A").problem())
+          .endsWith("the CPU is in STOP");
+      oven.ask("run");
+      field.scanUntil(field.tag("A")::isGood);
+    }
+  }
+
+  @Test
   void aRefusalSaysWhatToTryAndProbeShowsEachType() throws Exception {
     try (var oven = Oven.snap7(0, 240);
         var field = field(oven.port(), "A address: DB9.DBB0", "B address: DB2.DBB1").scan()) {

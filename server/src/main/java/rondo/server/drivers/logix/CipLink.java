@@ -36,12 +36,13 @@ final class CipLink {
   private static final int UNCONNECTED_SEND = 0x52;
   private static final int REPLY = 0x80;
   private static final int SOME_FAILED = 0x1E;
+  private static final int WRONG_TYPE = 0x2107;
   private static final byte[] MESSAGE_ROUTER = {0x20, 2, 0x24, 1};
   private static final byte[] CONNECTION_MANAGER = {0x20, 6, 0x24, 1};
   private static final byte BACKPLANE = 1;
 
   /** {@code refusal} is null if the service was carried out. */
-  record Reply(ByteBuffer data, @Nullable String refusal) {}
+  record Reply(ByteBuffer data, @Nullable String refusal, boolean isWrongType) {}
 
   private final Dialogue dialogue;
   private final Dialogue.Pace pace;
@@ -133,9 +134,11 @@ final class CipLink {
         Byte.toUnsignedInt(reply.get(0)) == (service | REPLY), "the reply is to another service");
     int status = Byte.toUnsignedInt(reply.get(2));
     int start = 4 + 2 * Byte.toUnsignedInt(reply.get(3));
+    int detail = start > 4 ? reply.getChar(4) : 0;
     return new Reply(
         reply.slice(start, reply.limit() - start).order(LITTLE_ENDIAN),
-        status == 0 ? null : name(status, start > 4 ? reply.getChar(4) : 0));
+        status == 0 ? null : name(status, detail),
+        status == 0xFF && detail == WRONG_TYPE);
   }
 
   private static String name(int status, int detail) {
@@ -146,7 +149,7 @@ final class CipLink {
           case 0x0F -> "not permitted; check its External Access";
           case 0x10 -> "not in the controller's present state";
           case 0x2105 -> "beyond the end of the array";
-          case 0x2107 -> "it has another type";
+          case WRONG_TYPE -> "it has another type";
           default -> "detail 0x%04X".formatted(detail);
         };
     return "status 0x%02X (%s)".formatted(status, meaning);

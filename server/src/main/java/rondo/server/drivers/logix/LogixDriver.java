@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import rondo.config.Faults;
 import rondo.config.InvalidKey;
@@ -16,6 +17,7 @@ import rondo.config.Node;
 import rondo.config.Records;
 import rondo.math.Numbers;
 import rondo.server.drivers.common.Dialogue;
+import rondo.server.drivers.common.RunCheck;
 import rondo.server.drivers.common.TcpLine;
 import rondo.server.runtime.device.DeviceTiming;
 import rondo.server.runtime.device.Driver;
@@ -23,6 +25,7 @@ import rondo.wire.DataType;
 
 /** Logix tags by name. Neighbours in an array are one request, and requests fill a message. */
 final class LogixDriver implements Driver {
+  private static final int GET_ATTRIBUTE = 0x0E;
   private static final int READ_TAG = 0x4C;
   private static final int WRITE_TAG = 0x4D;
 
@@ -37,7 +40,9 @@ final class LogixDriver implements Driver {
       @Key(byDefault = "0", min = 0, max = 255) int slot) {}
 
   private final Settings settings;
+  private Map<Point, Use> uses = Map.of();
   private final CipLink link;
+  private final RunCheck runCheck = new RunCheck(this::whyStopped);
 
   LogixDriver(Node keys, Duration timeout) {
     settings = Records.read(keys, Settings.class, DeviceTiming.KEYS);
@@ -67,12 +72,7 @@ final class LogixDriver implements Driver {
 
   @Override
   public void serve(Map<Point, Use> points) {
-    points.forEach(
-        (point, use) -> {
-          if (use == Use.WRITE_ONLY && point instanceof LogixPoint tag) {
-            tag.learn(tag.declared);
-          }
-        });
+    uses = points;
   }
 
   private static TagPath pathOf(Point point) {
@@ -116,19 +116,26 @@ final class LogixDriver implements Driver {
   public Map<Point, String> write(List<Point> points, double[] values, Gate gate)
       throws IOException, Refused {
     var refusals = new HashMap<Point, String>();
-    var sent = new ArrayList<Point>();
+    var sent = new ArrayList<LogixPoint>();
     var requests = new ArrayList<byte[]>();
     for (int i = 0; i < values.length; i++) {
       var point = (LogixPoint) points.get(i);
       try {
-        requests.add(CipLink.request(WRITE_TAG, point.path.segments(), point.encode(values[i])));
-        sent.add(point);
+        if (point.ownType() == null && uses.get(point) == Use.WRITE_ONLY) {
+          writeBlind(point, values[i], gate);
+        } else {
+          requests.add(writeRequest(point, values[i]));
+          sent.add(point);
+        }
       } catch (Refused e) {
         refusals.put(point, String.valueOf(e.getMessage()));
       }
     }
     List<CipLink.Reply> replies = sent.isEmpty() ? List.of() : link.write(requests, gate);
     for (int i = 0; i < sent.size(); i++) {
+      if (replies.get(i).isWrongType()) {
+        sent.get(i).learn(null); // a download has changed it
+      }
       if (replies.get(i).refusal() != null) {
         refusals.put(
             sent.get(i),
@@ -136,6 +143,54 @@ final class LogixDriver implements Driver {
       }
     }
     return refusals;
+  }
+
+  private static byte[] writeRequest(LogixPoint point, double value) throws Refused {
+    return CipLink.request(WRITE_TAG, point.path.segments(), point.encode(value));
+  }
+
+  /**
+   * A controller refuses a value of any type but the tag's own, so that is found without a read.
+   */
+  private void writeBlind(LogixPoint point, double value, Gate gate) throws IOException, Refused {
+    String refusal = null;
+    for (DataType type : point.possibleTypes()) {
+      point.learn(type);
+      boolean written = false;
+      try {
+        if (type.rawRange().contains(point.coding().toRaw(value))) {
+          CipLink.Reply reply = link.write(List.of(writeRequest(point, value)), gate).get(0);
+          written = reply.refusal() == null;
+          refusal = reply.refusal();
+          if (!reply.isWrongType()) {
+            break;
+          }
+        }
+      } finally {
+        point.learn(written ? type : null);
+      }
+    }
+    if (point.ownType() == null) {
+      throw new Refused(
+          "the write of " + point + " was refused with " + refusal + "; does the value fit?");
+    }
+  }
+
+  /** Reads the status of the Identity object: its mode, its major faults and its key switch. */
+  private Optional<String> whyStopped() throws IOException, Refused {
+    byte[] path = {0x20, 1, 0x24, 1, 0x30, 5};
+    CipLink.Reply reply =
+        link.read(List.of(CipLink.request(GET_ATTRIBUTE, path, new byte[0]))).get(0);
+    if (reply.refusal() != null || reply.data().remaining() != 2) {
+      throw new Refused("it does not tell its status");
+    }
+    int status = reply.data().getChar();
+    if ((status & 0x0C00) != 0) {
+      return Optional.of("the controller has a major fault");
+    }
+    return (status & 0x20F0) == 0x2070
+        ? Optional.of("the controller is in Program mode")
+        : Optional.empty();
   }
 
   @Override
@@ -235,7 +290,7 @@ final class LogixDriver implements Driver {
         run.points.forEach(
             point -> readings.add(point.decode(code, data.slice(), run.first.index())));
       }
-      return readings;
+      return runCheck.judge(readings);
     }
   }
 }

@@ -2,10 +2,12 @@ package rondo.server.drivers.logix;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rondo.config.InvalidKey;
 import rondo.config.Key;
@@ -45,7 +47,7 @@ final class LogixPoint extends NamedPoint {
 
   final TagPath path;
 
-  /** The file's, which a write-only tag must go by. */
+  /** The file's, if it gives one. */
   final @Nullable DataType declared;
 
   private LogixPoint(Keys keys, TagPath path) {
@@ -62,6 +64,19 @@ final class LogixPoint extends NamedPoint {
   static LogixPoint read(Node node) {
     Keys keys = Records.read(node, Keys.class);
     return new LogixPoint(keys, TagPath.parse(keys.address()));
+  }
+
+  /** The widest come first, as a simulator may take a narrower type than its tag has. */
+  List<DataType> possibleTypes() {
+    Comparator<DataType> widest =
+        Comparator.comparing(DataType::isFloat)
+            .thenComparing(type -> type != DataType.BOOL)
+            .thenComparingInt(DataType::bytes)
+            .reversed();
+    return Stream.concat(
+            Stream.ofNullable(declared), Arrays.stream(DataType.values()).sorted(widest))
+        .distinct()
+        .toList();
   }
 
   /** A BOOL's code may also say which bit of its byte it is. */
@@ -95,10 +110,7 @@ final class LogixPoint extends NamedPoint {
 
   /** What follows the path in a Write Tag request: the type, a count of 1, and the value. */
   byte[] encode(double value) throws Driver.Refused {
-    if (ownType() == null && declared == null) {
-      throw new Driver.Refused(
-          path + " has not been read as a number; if it is write_only, give its type");
-    }
+
     double raw = raw(value);
     DataType type = coding().type();
     int code =

@@ -17,6 +17,7 @@ import rondo.config.Key;
 import rondo.config.Node;
 import rondo.config.Records;
 import rondo.math.Numbers;
+import rondo.server.drivers.common.RunCheck;
 import rondo.server.drivers.common.TcpLine;
 import rondo.server.runtime.device.DeviceTiming;
 import rondo.server.runtime.device.Driver;
@@ -37,6 +38,7 @@ final class S7Driver implements Driver {
 
   private final Settings settings;
   private final S7Link link;
+  private final RunCheck runCheck;
 
   S7Driver(Node keys, Duration timeout) {
     settings = Records.read(keys, Settings.class, DeviceTiming.KEYS);
@@ -46,6 +48,7 @@ final class S7Driver implements Driver {
             settings.rack(),
             settings.slot(),
             timeout);
+    runCheck = new RunCheck(link::whyStopped);
   }
 
   @Override
@@ -218,7 +221,7 @@ final class S7Driver implements Driver {
               result.refusal()); // perhaps only some of its values lie beyond the block
         }
       }
-      return readings;
+      return runCheck.judge(readings);
     }
   }
 }

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rondo.server.drivers.common.Dialogue;
 import rondo.server.drivers.common.Line;
@@ -32,6 +33,8 @@ final class S7Link {
   private static final byte DATA = (byte) 0xF0;
   private static final byte LAST_FRAGMENT = (byte) 0x80;
   private static final byte PROTOCOL = 0x32;
+  private static final byte JOB = 1;
+  private static final byte USER_DATA = 7;
   private static final byte SET_UP = (byte) 0xF0;
   private static final byte READ = 4;
   private static final byte WRITE = 5;
@@ -218,22 +221,46 @@ final class S7Link {
     return reply;
   }
 
-  private Reply job(ByteBuffer parameters, ByteBuffer data) throws IOException {
-    ByteBuffer unit = ByteBuffer.allocate(13 + parameters.remaining() + data.remaining());
-    unit.put(new byte[] {2, DATA, LAST_FRAGMENT, PROTOCOL, 1, 0, 0}).putChar(++sequence);
-    unit.putChar((char) parameters.remaining()).putChar((char) data.remaining());
-    sendPacket(unit.put(parameters).put(data).flip());
+  /** Reads the system status list 0424, whose fourth byte is the CPU's mode. */
+  Optional<String> whyStopped() throws IOException {
+    return dialogue.read(
+        pace,
+        () -> {
+          byte[] parameters = {0, 1, 0x12, 4, 0x11, 0x44, 1, 0};
+          byte[] data = {(byte) SUCCESS, 9, 0, 4, 0x04, 0x24, 0, 0};
+          ByteBuffer reply =
+              exchange(USER_DATA, ByteBuffer.wrap(parameters), ByteBuffer.wrap(data));
+          expect(
+              reply.get(1) == USER_DATA && reply.getChar(20) == 0 && reply.getChar(26) == 0x0424,
+              "it has no such list");
+          int mode = reply.get(37) & 0x0F;
+          return mode == 3 || mode == 4 ? Optional.of("the CPU is in STOP") : Optional.empty();
+        });
+  }
 
-    ByteBuffer reply = receiveUnit();
-    expect(reply.get() == PROTOCOL && (reply.get() | 1) == 3, "what came back is no S7 reply");
-    expect(reply.getChar(4) == sequence, "the reply is to another job");
+  private Reply job(ByteBuffer parameters, ByteBuffer data) throws IOException {
+    ByteBuffer reply = exchange(JOB, parameters, data);
     int parameterBytes = reply.getChar(6);
     int dataBytes = reply.getChar(8);
+    expect(reply.get(1) == 2 || reply.get(1) == 3, "what came back is no reply to a job");
     expect(reply.limit() == 12 + parameterBytes + dataBytes, "the reply is not as long as it says");
     return new Reply(
         reply.getChar(10),
         reply.slice(12, parameterBytes),
         reply.slice(12 + parameterBytes, dataBytes));
+  }
+
+  private ByteBuffer exchange(byte kind, ByteBuffer parameters, ByteBuffer data)
+      throws IOException {
+    ByteBuffer unit = ByteBuffer.allocate(13 + parameters.remaining() + data.remaining());
+    unit.put(new byte[] {2, DATA, LAST_FRAGMENT, PROTOCOL, kind, 0, 0}).putChar(++sequence);
+    unit.putChar((char) parameters.remaining()).putChar((char) data.remaining());
+    sendPacket(unit.put(parameters).put(data).flip());
+
+    ByteBuffer reply = receiveUnit();
+    expect(reply.get(0) == PROTOCOL, "what came back is no S7 reply");
+    expect(reply.getChar(4) == sequence, "the reply is to another job");
+    return reply;
   }
 
   private ByteBuffer receiveUnit() throws IOException {

@@ -118,7 +118,9 @@ final class OutputGuard {
     } else if (!Double.isNaN(commanded)) {
       position.follow(reading, readback.tag.sampledNs(), commanded, nowNs);
     }
-    if (handedOver && !plantWrites && !Double.isNaN(commanded)) {
+    if (handedOver && plantWrites) {
+      position.forget();
+    } else if (handedOver && !Double.isNaN(commanded)) {
       actuator.adopt(position.takeOverFrom(commanded));
     }
   }
@@ -227,7 +229,7 @@ final class OutputGuard {
 
   /** The loop has changed its mode, and is to go on from the command. */
   void forgetPosition() {
-    if (!handedOver || plantWrites) {
+    if (!handedOver) {
       position.forget();
     }
   }
