@@ -55,7 +55,7 @@ nothing winds up:
   {in: runtime.loop.OutputGuard, code: "position.applied(commanded)", without: commanded}
 a readback pulls no controller along:
   in: runtime.loop.Position
-  code: "believed = between(between(believed, commanded, reading), commanded, reading - offset);"
+  code: "believed = between(leapt ? believed : followed, commanded, reading);"
   without: "believed = reading;"
 a register that ignores writes is noticed:
   in: runtime.loop.OutputGuard

@@ -274,6 +274,25 @@ class ContractTest {
   }
 
   @Test
+  void aDeviceWithNothingToReadIsStillWatchedAndIsWrittenAgainAfterANewConnection()
+      throws IOException {
+    String valve =
+        "Valve address: "
+            + peer.valve
+            + ", range: [0, 100], command: true, write_only: true, write: on-change";
+    field =
+        new Field(
+            Path.of(""), peer.device.formatted(cable.port()) + ", timeout: " + PATIENT, valve);
+    for (int i = 0; i < 2; i++) {
+      assertThat(field.scan().write("Valve", 20.123)).isEqualTo(Outcome.ACCEPTED);
+    }
+    cable.hangUp();
+    field.scanUntil(() -> !field.tag("Valve").isGood());
+    assertThat(field.scan().write("Valve", 20.123)).isEqualTo(Outcome.ACCEPTED);
+    assertThat(timesSent(20.123f)).isEqualTo(2);
+  }
+
+  @Test
   void onChangeSendsOnlyWhatTheDeviceDoesNotHold() {
     connect(PATIENT, "write: on-change");
     for (int i = 0; i < 3; i++) {

@@ -246,6 +246,56 @@ class ModbusQuirksTest {
   }
 
   @Test
+  void severalReadsWithNoAnswerDoNotLoseTheDevice() {
+    String[] tags =
+        Stream.concat(
+                Stream.of(A),
+                IntStream.range(0, 4)
+                    .mapToObj(i -> "T%s address: 'input:%s', type: int16".formatted(i, 10 * i)))
+            .toArray(String[]::new);
+    Field field = field("timeout: 300ms", tags).scanUntil(() -> fields.get(0).tag("A").isGood());
+    device.silent = new Range(0, 99);
+    device.requests.clear();
+    assertThat(field.scan().tag("A").problem()).isNull();
+    assertThat(device.requests).startsWith("4:0+1", "3:0+1", "4:10+1", "3:0+1");
+    device.requests.clear();
+    field.scan();
+    assertThat(device.requests).containsExactly("3:0+1", "4:0+1", "3:0+1");
+  }
+
+  @Test
+  void aWriteOnlyOutputKeepsItsPlaceOverAReload() {
+    try (var bench = new Bench("tags.Valve={write_only: true, rate_limit: 1}")) {
+      bench
+          .run(2000)
+          .reload("tags.Valve.description=new")
+          .reload("devices.plc.timeout=9s")
+          .run(2000);
+      assertThat(bench.device.writes).isSorted().contains(6f, 7f, 8f, 9f);
+    }
+  }
+
+  @Test
+  void aTripIsWrittenOnceToAWriteOnlyOutputThatIsSpared() {
+    try (var bench =
+        new Bench(
+            "tags.Valve={write_only: true, write: on-change}",
+            "tags.Target.initial=5",
+            "loops.main.trips.Temp.above=300")) {
+      assertThat(bench.run(3000).temp(350).run(3000).device.writes).containsExactly(5f, 5f);
+    }
+  }
+
+  @Test
+  void aTripIsKeptUpOnAnOutputThatCannotBeRead() {
+    try (var bench = new Bench("loops.main.trips.Temp.above=300")) {
+      bench.temp(350).run(1000).device.exceptions.put(3, 4);
+      bench.device.holding.putFloat(0, 44);
+      assertThat(bench.run(1000).valve()).isEqualTo(5);
+    }
+  }
+
+  @Test
   void aFailSafeValueArrivesThoughNoReadDoes() {
     try (var bench = new Bench("tags.Valve.write_only=true", "devices.plc.timeout=200ms")) {
       Rondo.eventually(() -> bench.run(100).valve() == 60);

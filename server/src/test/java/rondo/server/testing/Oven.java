@@ -3,11 +3,12 @@ package rondo.server.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.StringJoiner;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Stream;
 
 /** A device from another code base, in a process of its own that ends with its input. */
@@ -16,13 +17,27 @@ public final class Oven implements AutoCloseable {
 
   private static final String PEERS = "../target/peers/";
 
+  private static final String END = "\0";
+
   private final Process process;
-  private final BufferedReader answers;
+  private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
   private final int port;
 
   private Oven(String... command) throws IOException {
     process = new ProcessBuilder(command).redirectErrorStream(true).start();
-    answers = process.inputReader(UTF_8);
+    // A device whose log is not read stops once the pipe is full.
+    var reader =
+        new Thread(
+            () -> {
+              try {
+                process.inputReader(UTF_8).lines().forEach(lines::add);
+              } catch (UncheckedIOException e) {
+                // It was killed.
+              }
+              lines.add(END);
+            });
+    reader.setDaemon(true);
+    reader.start();
     port = Integer.parseInt(answer());
   }
 
@@ -84,13 +99,21 @@ public final class Oven implements AutoCloseable {
 
   private String answer() throws IOException {
     var log = new StringJoiner("\n");
-    for (String line = answers.readLine(); line != null; line = answers.readLine()) {
+    for (String line = next(); !line.equals(END); line = next()) {
       if (line.startsWith("= ")) {
         return line.substring(2);
       }
       log.add(line);
     }
     throw new AssertionError("the device ended:\n" + log);
+  }
+
+  private String next() throws IOException {
+    try {
+      return lines.take();
+    } catch (InterruptedException e) {
+      throw new IOException(e);
+    }
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import rondo.server.platform.time.Clock;
@@ -22,12 +23,10 @@ public final class Dialogue {
    * One device's times.
    *
    * @param pause the least from a reply to the next request
-   * @param afterFailure how long a reply that did not come in time may still be on its way
    */
-  public record Pace(
-      Duration timeout, Duration pause, Duration connectPause, Duration afterFailure) {
+  public record Pace(Duration timeout, Duration pause, Duration connectPause) {
     public static Pace of(Duration timeout) {
-      return new Pace(timeout, Duration.ZERO, Duration.ZERO, Duration.ZERO);
+      return new Pace(timeout, Duration.ZERO, Duration.ZERO);
     }
   }
 
@@ -47,6 +46,7 @@ public final class Dialogue {
   private final Exchange<?> handshake;
   private final ReentrantLock turn = new ReentrantLock(/* fair= */ true);
   private Pace pace = Pace.of(Duration.ZERO);
+  private final AtomicLong connections = new AtomicLong();
   private boolean open;
   private int replies;
   private long repliedNs = Long.MIN_VALUE / 2;
@@ -60,6 +60,11 @@ public final class Dialogue {
   public Dialogue(Line line, Exchange<?> handshake) {
     this.line = line;
     this.handshake = handshake;
+  }
+
+  /** How often the line has been opened. */
+  public long connections() {
+    return connections.get();
   }
 
   public void connect(Pace devicePace) throws IOException {
@@ -136,25 +141,27 @@ public final class Dialogue {
     disconnect();
     line.open(STOPWATCH.nowNs() + pace.timeout().toNanos());
     open = true;
+    connections.incrementAndGet();
     replies = 0;
     waitUntil(STOPWATCH.nowNs() + pace.connectPause().toNanos());
     var unused = handshake.run();
   }
 
   private <T> T replied(Exchange<T> exchange) throws IOException {
-    Duration quiet = pace.afterFailure();
+
     try {
       T reply = exchange.run();
-      quiet = Duration.ZERO;
+
       oneReplyOnly &= ++replies == 1;
       return reply;
     } finally {
       repliedNs = STOPWATCH.nowNs();
-      quietUntilNs = repliedNs + Math.max(quiet.toNanos(), pace.pause().toNanos());
+      quietUntilNs = repliedNs + pace.pause().toNanos();
     }
   }
 
-  private static void waitUntil(long dueNs) {
+  /** On the system's monotonic clock. */
+  public static void waitUntil(long dueNs) {
     for (long leftNs; (leftNs = dueNs - STOPWATCH.nowNs()) > 0; ) {
       LockSupport.parkNanos(leftNs);
     }

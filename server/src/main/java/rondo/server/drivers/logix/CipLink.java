@@ -69,6 +69,10 @@ final class CipLink {
         .array();
   }
 
+  long connections() {
+    return dialogue.connections();
+  }
+
   void connect() throws IOException {
     dialogue.connect(pace);
   }

@@ -208,6 +208,11 @@ final class LogixDriver implements Driver {
   }
 
   @Override
+  public long connections() {
+    return link.connections();
+  }
+
+  @Override
   public void disconnect() {
     link.disconnect();
   }

@@ -165,6 +165,11 @@ final class ModbusDriver implements Driver {
   }
 
   @Override
+  public long connections() {
+    return link.connections();
+  }
+
+  @Override
   public void disconnect() {
     link.disconnect();
   }

@@ -16,6 +16,8 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 import rondo.server.drivers.common.Dialogue;
 import rondo.server.drivers.common.Line;
+import rondo.server.platform.time.Clock;
+import rondo.server.platform.time.SystemClock;
 import rondo.server.runtime.device.Driver;
 
 /**
@@ -24,6 +26,7 @@ import rondo.server.runtime.device.Driver;
  * out.
  */
 final class ModbusLink {
+  private static final Clock STOPWATCH = new SystemClock();
   private static final int HEADER_BYTES = 7;
   private static final int MAX_PDU_BYTES = 253;
   private static final int EXCEPTION = 0x80;
@@ -53,6 +56,11 @@ final class ModbusLink {
   private Dialogue dialogue;
   private boolean everAnswered;
 
+  /**
+   * An RTU reply does not say which request it answers, so one that is late must first have passed.
+   */
+  private long quietUntilNs = Long.MIN_VALUE / 2;
+
   ModbusLink(ModbusSettings settings, Duration timeout) {
     this.settings = settings;
     ModbusSettings.Serial serial = settings.serial();
@@ -60,12 +68,12 @@ final class ModbusLink {
     Duration gap = serial == null ? Duration.ZERO : serial.gap();
     pace =
         new Dialogue.Pace(
-            timeout,
-            Collections.max(List.of(gap, settings.pause())),
-            settings.connectPause(),
-            // An RTU reply does not say which request it answers, so a late one must have passed.
-            settings.isRtu() ? timeout : Duration.ZERO);
+            timeout, Collections.max(List.of(gap, settings.pause())), settings.connectPause());
     dialogue = Buses.dialogue(settings);
+  }
+
+  long connections() {
+    return dialogue.connections();
   }
 
   void connect() throws IOException {
@@ -86,6 +94,7 @@ final class ModbusLink {
   }
 
   Reply read(ModbusRequestPdu request) throws IOException {
+    Dialogue.waitUntil(quietUntilNs);
     try {
       return fromUnit(dialogue.read(pace, () -> exchange(request)));
     } catch (Line.HungUp e) {
@@ -97,6 +106,7 @@ final class ModbusLink {
   }
 
   Reply write(ModbusRequestPdu request, Driver.Gate gate) throws IOException, Driver.Refused {
+    Dialogue.waitUntil(quietUntilNs);
     return fromUnit(dialogue.write(pace, gate, () -> exchange(request)));
   }
 
@@ -125,7 +135,19 @@ final class ModbusLink {
     } catch (ModbusException e) {
       throw new IllegalArgumentException(e);
     }
-    ByteBuffer reply = settings.isRtu() ? overRtu(pdu.flip()) : overTcp(pdu.flip());
+    if (!settings.isRtu()) {
+      return parse(request, overTcp(pdu.flip()));
+    }
+    try {
+      return parse(request, overRtu(pdu.flip()));
+    } catch (IOException e) {
+      quietUntilNs =
+          e instanceof Line.HungUp ? quietUntilNs : STOPWATCH.nowNs() + pace.timeout().toNanos();
+      throw e;
+    }
+  }
+
+  private Reply parse(ModbusRequestPdu request, ByteBuffer reply) throws IOException {
     int unit = Byte.toUnsignedInt(reply.get());
     // A device on TCP that is addressed as 0 or 255 is taken to have no unit id.
     if (unit != settings.unitId() && (settings.isRtu() || settings.unitId() % 255 != 0)) {

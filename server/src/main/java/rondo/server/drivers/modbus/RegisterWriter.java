@@ -71,13 +71,10 @@ final class RegisterWriter {
             readable);
     if (first.isPartial()) {
       first.encode(values[0], span.words, span.start);
-      if (hasMaskWrite && masked(span, gate)) {
+      if ((hasMaskWrite || !readable) && masked(span, gate)) {
         return true;
       }
-      if (!readable) {
-        throw new Driver.Refused(
-            "part of a write_only register can be written only by function 22");
-      }
+
       // What the device changes in the rest of it between this read and the write is lost.
       span.words[0] = reader.read(span.table, span.start, 1)[0];
     }
@@ -111,7 +108,7 @@ final class RegisterWriter {
     try {
       reply = link.write(new MaskWriteRegisterRequest(span.start, keep, span.words[0]), gate);
     } catch (IOException e) {
-      hasMaskWrite = !span.readable; // some say nothing to a function that they lack
+      hasMaskWrite = false; // some say nothing to a function that they lack
       throw e;
     }
     if (reply.exception() != 0 && reply.exception() != Reply.ACKNOWLEDGE && span.readable) {
@@ -157,7 +154,9 @@ final class RegisterWriter {
     if (reply.exception() == Reply.ACKNOWLEDGE) {
       Dialogue.expect(
           span.readable && readsBack(span),
-          what + " was acknowledged with exception 5, but is not seen to be done");
+          what
+              + " got exception 5, and "
+              + (span.readable ? "is not seen to be done" : "write_only forbids reading it back"));
       return;
     }
     String advice =

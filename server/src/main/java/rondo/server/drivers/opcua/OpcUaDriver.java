@@ -325,6 +325,11 @@ final class OpcUaDriver implements Driver {
   }
 
   @Override
+  public void ping() throws IOException {
+    examine(stopwatch.nowNs());
+  }
+
+  @Override
   public Duration retryAfter() {
     return loginRefused ? RETRY_LOGIN : RETRY;
   }

@@ -164,6 +164,11 @@ final class S7Driver implements Driver {
   }
 
   @Override
+  public long connections() {
+    return link.connections();
+  }
+
+  @Override
   public void disconnect() {
     link.disconnect();
   }

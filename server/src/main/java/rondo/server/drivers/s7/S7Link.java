@@ -66,6 +66,10 @@ final class S7Link {
     return pduBytes;
   }
 
+  long connections() {
+    return dialogue.connections();
+  }
+
   void connect() throws IOException {
     dialogue.connect(pace);
   }
@@ -195,7 +199,7 @@ final class S7Link {
     String meaning =
         switch (code) {
           case 0x03 -> " (access denied)";
-          case 0x05 -> " (the address is out of range)";
+          case 0x05 -> " (the address lies beyond its block's end)";
           case 0x06, 0x07 -> " (the type does not fit)";
           case 0x0A -> " (there is no such block)";
           case 0x8104 -> " (the function is not available)";

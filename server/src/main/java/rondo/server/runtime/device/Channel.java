@@ -37,6 +37,9 @@ public final class Channel implements Actuator {
   /** Its last request failed, so it goes alone until one succeeds. For the device's thread. */
   boolean suspect;
 
+  /** The connection on which its last write was confirmed. */
+  private long writtenOn;
+
   Channel(Device device, Tag tag, Driver.Point point, Handling handling) {
     this.handling = handling;
     badReadings =
@@ -79,12 +82,22 @@ public final class Channel implements Actuator {
     return handling.writeOnly();
   }
 
-  /** A write-only tag shows its last write, for as long as the device has answered since. */
+  @Override
+  public boolean writesOnChange() {
+    return handling.onChange();
+  }
+
+  /**
+   * A write-only tag shows its last write while that connection lasts: a new one may follow a
+   * reboot.
+   */
   void keepLastWrite(long nowNs) {
-    if (tag.quality() == Quality.GOOD || tag.quality() == Quality.STALE) {
+    if ((tag.quality() == Quality.GOOD || tag.quality() == Quality.STALE)
+        && writtenOn == device.driver().connections()) {
       tag.set(tag.value(), nowNs);
     } else {
-      tag.setBad(Quality.OUT_OF_SERVICE, "is write-only, and has yet to be written");
+      tag.setBad(
+          Quality.OUT_OF_SERVICE, "is write-only, and has not been written on this connection");
     }
   }
 
@@ -185,7 +198,10 @@ public final class Channel implements Actuator {
     String objection = objection(write, nowNs);
     if (objection != null) {
       failed(write, objection, true);
-    } else if (handling.onChange() && known && holds(write)) {
+    } else if (writesOnChange()
+        && known
+        && holds(write)
+        && !(isWriteOnly() && write.expiresNs() == Clock.NEVER)) {
       confirmed(write, tag.sampledNs());
     } else {
       return write;
@@ -219,7 +235,9 @@ public final class Channel implements Actuator {
       receipt = write.number() == sends ? null : receipt;
     }
     suspect = false;
-    tag.set(write.value(), sentNs);
+    writtenOn = device.driver().connections();
+    // The write itself may have taught the driver a write-only point's type.
+    tag.set(isWriteOnly() ? point.coding().quantise(write.value()) : write.value(), sentNs);
     write.receipt().settled(null);
   }
 

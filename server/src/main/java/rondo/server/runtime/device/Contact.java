@@ -49,6 +49,10 @@ final class Contact {
     }
   }
 
+  boolean isOpen() {
+    return open;
+  }
+
   boolean answers() {
     return answers;
   }

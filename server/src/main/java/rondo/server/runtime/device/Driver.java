@@ -127,6 +127,16 @@ public interface Driver {
 
   void connect() throws IOException;
 
+  /** In place of a scan that has nothing to read: finds out whether the device is still there. */
+  default void ping() throws IOException {
+    connect();
+  }
+
+  /** A number that changes whenever it opens a connection again by itself. */
+  default long connections() {
+    return 0;
+  }
+
   /** The least time from a failure to the next {@link #connect}. */
   default Duration retryAfter() {
     return Duration.ZERO;

@@ -38,6 +38,11 @@ final class ReadPlan {
     private int failures;
     private long failedAt;
 
+    /** A single point that gets no answer waits twice as long each time. */
+    private long waitNs;
+
+    private long dueNs = Long.MIN_VALUE;
+
     // Of a planned block, while its parts stand in for it
     private long rejoinNs;
     private long rejoinWaitNs;
@@ -45,6 +50,10 @@ final class ReadPlan {
     private Block(Driver.Read read, List<Channel> channels) {
       this.read = read;
       this.channels = channels;
+    }
+
+    boolean works() {
+      return failures == 0;
     }
 
     boolean keepsFailing() {
@@ -86,23 +95,26 @@ final class ReadPlan {
   /** The blocks of one scan: as planned, but those that failed go last, the latest at the end. */
   Deque<Block> round() {
     var round = new ArrayList<>(blocks);
-    round.sort(Comparator.comparingLong(block -> block.failures == 0 ? 0 : block.failedAt));
+    round.sort(Comparator.comparingLong(block -> block.works() ? 0 : block.failedAt));
     return new ArrayDeque<>(round);
   }
 
   boolean isResting(Block block, long nowNs) {
-    return block.keepsFailing() && restedNs > nowNs + scanNs;
+    return block.keepsFailing() && Math.max(restedNs, block.dueNs) > nowNs + scanNs;
   }
 
   void endRest() {
     restedNs = Long.MIN_VALUE;
+    blocks.forEach(block -> block.dueNs = Long.MIN_VALUE);
   }
 
   boolean hasHealthyBlock() {
-    return blocks.stream().anyMatch(block -> block.failures == 0);
+    return blocks.stream().anyMatch(Block::works);
   }
 
   void succeeded(Block block) {
+    block.waitNs = 0;
+    block.dueNs = Long.MIN_VALUE;
     block.failures = 0;
   }
 
@@ -116,6 +128,11 @@ final class ReadPlan {
       restedNs =
           Math.min(
               Math.max(restedNs, nowNs - costNs) + FAILING_SHARE * costNs, nowNs + MAX_REST_NS);
+    }
+    if (block.keepsFailing() && !refused) {
+      block.waitNs =
+          Math.min(MAX_REST_NS, Math.max(2 * block.waitNs, (FAILING_SHARE - 1) * costNs));
+      block.dueNs = nowNs + block.waitNs;
     }
     block.failures = refused ? KEEPS_FAILING : Math.min(KEEPS_FAILING, block.failures + 1);
     block.failedAt = ++failures;
@@ -143,7 +160,7 @@ final class ReadPlan {
   /** A divided block that is worth trying whole, as all its parts are read. */
   Optional<Block> rejoinable(long nowNs) {
     for (Block whole : divided) {
-      if (nowNs >= whole.rejoinNs && partsOf(whole).allMatch(part -> part.failures == 0)) {
+      if (nowNs >= whole.rejoinNs && partsOf(whole).allMatch(Block::works)) {
         whole.rejoinWaitNs = Math.max(MAX_REST_NS, 2 * whole.rejoinWaitNs);
         whole.rejoinNs = nowNs + whole.rejoinWaitNs;
         return Optional.of(whole);

@@ -1,6 +1,7 @@
 package rondo.server.runtime.device;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -89,18 +90,47 @@ final class Traffic {
   private void readAll() {
     Deque<Block> round = reads.round();
     if (round.isEmpty()) {
-      contact.answered(); // with nothing to read, the connection is all the evidence there is
+      ping();
     }
+    var done = new ArrayList<Block>();
     boolean lost = false;
     while (!round.isEmpty() && !lost) {
       Block block = round.remove();
       if (!(contact.answers() && reads.isResting(block, clock.nowNs()))) {
         lost = !connect() || !attempt(block, round);
+        if (block.works()) {
+          done.add(block);
+        } else if (!contact.isOpen()) {
+          resume(round, done);
+        }
         flush(); // a write does not wait for the end of a long scan
       }
     }
     if (!lost) {
       reads.rejoinable(clock.nowNs()).ifPresent(this::tryWhole);
+    }
+  }
+
+  /**
+   * After a read that cost a timeout. Others that have failed wait for the next scan, and what was
+   * read before it is read again: that keeps it fresh, and shows whether the device is there.
+   */
+  private static void resume(Deque<Block> round, List<Block> done) {
+    round.removeIf(block -> !block.works());
+    if (done.isEmpty() && !round.isEmpty()) {
+      done.add(round.removeLast()); // the furthest from it is the least likely to fail alike
+    }
+    while (!done.isEmpty()) {
+      round.addFirst(done.remove(done.size() - 1));
+    }
+  }
+
+  private void ping() {
+    try {
+      driver.ping();
+      contact.answered();
+    } catch (IOException | RuntimeException e) {
+      fail(e, false, true);
     }
   }
 

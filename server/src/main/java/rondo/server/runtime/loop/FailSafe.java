@@ -3,7 +3,6 @@ package rondo.server.runtime.loop;
 import java.util.function.BooleanSupplier;
 import rondo.server.platform.time.Clock;
 import rondo.server.runtime.tag.Actuator;
-import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Tag;
 
 /**
@@ -46,11 +45,13 @@ final class FailSafe {
     }
   }
 
+  /** Or cannot be seen to be there. */
   private boolean isLost() {
     Tag tag = output.tag();
-    return output.actuator().isWriteOnly()
-        || tag.quality() == Quality.SENSOR_FAILURE
-        || Math.abs(tag.value() - value) > output.actuator().resolution(value);
+    Actuator actuator = output.actuator();
+    return !tag.isGood()
+        || (actuator.isWriteOnly() && !actuator.writesOnChange())
+        || Math.abs(tag.value() - value) > actuator.resolution(value);
   }
 
   void forget() {

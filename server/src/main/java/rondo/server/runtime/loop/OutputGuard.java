@@ -31,11 +31,17 @@ final class OutputGuard {
   private long movedNs = Long.MIN_VALUE / 2;
   private double maxMove;
 
+  /** The actuator that a reload has replaced. */
+  private @Nullable Actuator predecessor;
+
   /** Whether a value that waits in the actuator could be this guard's own. */
   private boolean writing;
 
   /** Whether the plant was the last to move it. The first write then starts from its position. */
   private boolean handedOver;
+
+  /** Whether nothing has been written since the loop changed its mode. */
+  private boolean newMode;
 
   /** Whether the register has changed meanwhile, and what it held at the last look. */
   private boolean plantWrites;
@@ -76,6 +82,14 @@ final class OutputGuard {
   void look(OutputSource source, boolean plantHasIt, boolean letGo, long nowNs) {
     Actuator actuator = output.actuator();
     Tag held = output.tag();
+    if (predecessor != null && !output.isOutOfReach()) {
+      // Only now is its last write sure to have ended. A register that can be read has spoken for
+      // itself.
+      if (Double.isNaN(actuator.commanded())) {
+        actuator.adopt(predecessor.commanded());
+      }
+      predecessor = null;
+    }
     // A plant that writes the register keeps it up to date, and it is then surer than a readback.
     plantWrites =
         plantHasIt
@@ -116,6 +130,9 @@ final class OutputGuard {
     if (plantHasIt || letGo) {
       position.watch(reading, nowNs);
     } else if (!Double.isNaN(commanded)) {
+      if (newMode && !handedOver) {
+        position.forget();
+      }
       position.follow(reading, readback.tag.sampledNs(), commanded, nowNs);
     }
     if (handedOver && plantWrites) {
@@ -136,7 +153,7 @@ final class OutputGuard {
   void prepare(Frame frame, long releaseNs) {
     double commanded = output.actuator().commanded();
     if (!Double.isNaN(commanded)) {
-      frame.putValue(output.port(), position.applied(commanded));
+      frame.putValue(output.port(), newMode ? commanded : position.applied(commanded));
     }
     maxMove = allowedMove(releaseNs);
     frame.putMove(output.port(), maxMove, output.actuator().resolution(frame.value(output.port())));
@@ -185,7 +202,7 @@ final class OutputGuard {
   /** Writes the controller's result, if it can leave by the deadline. */
   void writeAuto(double guarded, long releaseNs) {
     movedNs = releaseNs;
-    handedOver = false;
+    wrote();
     output.actuator().send(guarded, releaseNs + deadlineNs, autoReceipt);
   }
 
@@ -193,8 +210,13 @@ final class OutputGuard {
   double moveToward(double target, long nowNs) {
     double value = limited(target, allowedMove(nowNs));
     movedNs = nowNs;
-    handedOver = false;
+    wrote();
     return value;
+  }
+
+  private void wrote() {
+    handedOver = false;
+    newMode = false;
   }
 
   boolean hasRested(long nowNs) {
@@ -220,7 +242,7 @@ final class OutputGuard {
     writeFailure = null;
 
     if (failSafe != null && source == OutputSource.FAIL_SAFE) {
-      handedOver = false;
+      wrote();
       failSafe.send(nowNs);
     } else if (failSafe != null) {
       failSafe.forget();
@@ -229,9 +251,7 @@ final class OutputGuard {
 
   /** The loop has changed its mode, and is to go on from the command. */
   void forgetPosition() {
-    if (!handedOver) {
-      position.forget();
-    }
+    newMode = true;
   }
 
   /** Carries on a manual ramp, or keeps a fail-safe value up. */
@@ -256,7 +276,9 @@ final class OutputGuard {
   /** A reload must not earn it a second move in one period, end its ramp or clear its fault. */
   void continueFrom(OutputGuard old) {
     movedNs = old.movedNs;
+    predecessor = old.predecessor != null ? old.predecessor : old.output.actuator();
     handedOver = old.handedOver;
+    newMode = old.newMode;
     plantWrites = old.plantWrites;
     manual.continueFrom(old.manual);
     if (old.readback.tag.name().equals(readback.tag.name())) {

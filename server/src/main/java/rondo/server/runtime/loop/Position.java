@@ -20,12 +20,8 @@ final class Position {
   /** How far that was from the command, at the last reading. */
   private double lag;
 
-  /**
-   * How far off the reading was when the loop took the output, which may be the readback's error.
-   */
+  /** What the reading is off by, if the element has been following all along. */
   private double offset;
-
-  private long disagreedNs;
 
   /** The reading that it must come nearer from, and since when. */
   private double mark = Double.NaN;
@@ -53,11 +49,11 @@ final class Position {
     if (Double.isNaN(believed)) {
       believed = commanded;
       offset = reading - commanded;
-      disagreedNs = nowNs;
     }
-    disagreedNs = gap > tolerance ? nowNs : disagreedNs;
-    offset = nowNs - disagreedNs >= delayNs ? 0 : offset;
-    believed = between(between(believed, commanded, reading), commanded, reading - offset);
+    double followed = between(believed, commanded, reading - offset);
+    boolean leapt = Math.abs(reading - offset - followed) > tolerance;
+    believed = between(leapt ? believed : followed, commanded, reading);
+    offset = leapt ? reading - believed : offset;
     lag = commanded - believed;
 
     if (Double.isNaN(mark) || gap <= tolerance) {
@@ -108,7 +104,7 @@ final class Position {
     believed = old.believed;
     lag = old.lag;
     offset = old.offset;
-    disagreedNs = old.disagreedNs;
+
     mark = old.mark;
     markNs = old.markNs;
     astray = old.astray;

@@ -72,6 +72,11 @@ public interface Actuator {
     return false;
   }
 
+  /** Whether it should be spared writes that change nothing. */
+  default boolean writesOnChange() {
+    return false;
+  }
+
   /** Takes a value as if it had been commanded. */
   default void adopt(double value) {}
 
