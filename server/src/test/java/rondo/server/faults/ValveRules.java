@@ -309,7 +309,8 @@ final class ValveRules {
     astraySinceMs = engaged && reads && valve.stuck && apart ? astraySinceMs : nowMs;
     stuckSinceMs = mode == Mode.AUTO && reads && valve.stuck ? stuckSinceMs : nowMs;
     if (nowMs - stuckSinceMs <= Site.SCAN_MS) {
-      gapWhenStuck = Math.abs(valve.register - valve.position);
+      gapWhenStuck =
+          Math.max(Math.abs(valve.register - valve.position), furthestFrom(valve.position));
     }
     if (nowMs - astraySinceMs >= PATIENCE_MS) {
       count("stuck valve");
