@@ -159,7 +159,11 @@ final class Traffic {
       if (fail(e, expected, !reads.hasHealthyBlock())) {
         return false;
       }
-      spoil(block.channels, Quality.DEVICE_ERROR, block.problem);
+      // A first failure may be the start of an outage, which has one alarm for all its tags.
+      spoil(
+          block.channels,
+          block.keepsFailing() ? Quality.DEVICE_ERROR : Quality.NO_CONNECTION,
+          block.problem);
       return true;
     }
   }
