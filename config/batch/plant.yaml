@@ -13,7 +13,7 @@ registers:
   HeatRate:     {address: "holding:0", type: float32}
   SteamValve:   {address: "holding:2", type: float32}
   CoolantValve: {address: "holding:4", type: float32}
-  AbortRequest: {address: "holding:6", type: bool}
+  AbortRequest: {address: "holding:6", type: bool, bit: 0}
 
 parameters:
   jacketed: 0               # 0 takes HeatRate, as in the paper; 1 takes the two valves

@@ -15,7 +15,7 @@ tags:
   BatchNumber:  {device: plc, address: "input:3", type: uint16}
   ReactorTemp:  {device: plc, address: "input:4", type: float32, unit: K, range: [250, 550]}
   HeatRate:     {device: plc, address: "holding:0", type: float32, unit: K/h, range: [-1000, 1000], fail_safe: 0}
-  AbortRequest: {device: plc, address: "holding:6", type: bool, command: true}
+  AbortRequest: {device: plc, address: "holding:6", type: bool, bit: 0, command: true}
   TempSetpoint: {unit: K, range: [300, 450]}
 
 loops:

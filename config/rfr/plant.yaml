@@ -6,7 +6,7 @@ modbus: {bind: 127.0.0.1, port: 5020, unit_id: 1, byte_order: ABCD}
 # The measurements lie side by side, so that one request reads all that a reversal latched.
 registers:
   HalfCycleCount:      {address: "input:0", type: uint32}
-  FlowForward:         {address: "input:2", type: bool}
+  FlowForward:         {address: "input:2", type: bool, bit: 0}
   TempThermalA:        {address: "input:3", type: float32}
   TempFaceA:           {address: "input:5", type: float32}
   TempCatalystA:       {address: "input:7", type: float32}

@@ -9,7 +9,7 @@ devices:
 
 tags:
   HalfCycleCount:      {device: plc, address: "input:0", type: uint32}
-  FlowForward:         {device: plc, address: "input:2", type: bool}
+  FlowForward:         {device: plc, address: "input:2", type: bool, bit: 0}
   TempThermalA:        {device: plc, address: "input:3", type: float32, unit: K, range: [250, 1200]}
   TempFaceA:           {device: plc, address: "input:5", type: float32, unit: K, range: [250, 1200],
                         alarms: &hot {hi: 700, hihi: 800, deadband: 5, delay: 30s}}

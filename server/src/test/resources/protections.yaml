@@ -91,16 +91,19 @@ they are tried until confirmed:
   {in: runtime.device.Channel, code: "receipt = insists() ? receipt : null;", without: "receipt = null;"}
 one that fails goes alone:
   {in: runtime.device.WriteQueue, code: "write.channel().suspect = true;", without: ""}
-one that breaks the connection goes last:
-  in: runtime.device.WriteQueue
-  code: "first = channels.indexOf(request.get(0).channel()) + 1;"
-  without: ""
+one that breaks the connection stops no other:
+  in: runtime.device.Traffic
+  code: "fail(e, false, !contact.answers());"
+  without: "fail(e, false, true); writeQueue.retry(); return;"
 a device that is closed gets more tries:
   {in: runtime.device.Device, code: "LAST_TRIES = 3", without: "LAST_TRIES = 0"}
 they are kept up in a trip:
   {in: runtime.loop.FailSafe, code: "(tripped &&", without: "(false &&"}
 they are owed again after a lost connection:
-  {in: runtime.loop.FailSafe, code: "output.isOutOfReach() ||", without: ""}
+  in: runtime.loop.FailSafe
+  code: "output.isOutOfReach() ||"
+  without: ""
+  test: runtime.loop.OutputsTest
 they are owed after a restart:
   {in: runtime.loop.Modes, code: "owing = retained.owing();", without: ""}
 what is owed is told:

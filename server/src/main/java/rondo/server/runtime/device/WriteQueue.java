@@ -18,9 +18,6 @@ final class WriteQueue {
   private List<Channel> channels = List.of();
   private boolean expires = true;
 
-  /** Where a round starts: after a request that broke the connection, so that it goes last. */
-  private int first;
-
   WriteQueue(String device, Driver driver, Clock clock, Runnable onRefusal) {
     this.device = device;
     this.driver = driver;
@@ -88,9 +85,9 @@ final class WriteQueue {
     }
     var request = new ArrayList<Channel.Write>();
     var points = new ArrayList<Driver.Point>();
-    int start = first;
+
     for (int i = 0; i < channels.size(); i++) {
-      Channel channel = channels.get((start + i) % channels.size());
+      Channel channel = channels.get(i);
       if (!channel.isWaiting()) {
         continue;
       }
@@ -112,7 +109,6 @@ final class WriteQueue {
     if (!request.isEmpty()) {
       send(request, points, connected);
     }
-    first = connected ? 0 : first;
   }
 
   private long nowNs() {
@@ -145,8 +141,8 @@ final class WriteQueue {
       fail(request, ": " + e.getMessage(), true);
       return;
     } catch (IOException | RuntimeException e) {
-      announce(); // the rest of this round are still to be failed
-      first = channels.indexOf(request.get(0).channel()) + 1;
+      announce(); // the rest of this round are still to go
+
       fail(request, " did not confirm it: " + e.getMessage(), false);
       throw e;
     }

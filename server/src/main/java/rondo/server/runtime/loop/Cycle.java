@@ -111,11 +111,9 @@ final class Cycle {
     return true;
   }
 
-  /** Whether the outputs are out of the controller's hands, or have been since its last sample. */
+  /** Whether the outputs have been out of the controller's hands since its last sample. */
   private boolean isAway() {
-    boolean startingUp = modes.actual() == Mode.OFF && modes.requested == Mode.AUTO;
-    return (modes.actual() != Mode.AUTO && !startingUp)
-        || (changesAtStart > 0 && changesAtStart != selector.changes());
+    return changesAtStart > 0 && changesAtStart != selector.changes();
   }
 
   /** A take-over that a reload interrupts starts again. */
@@ -215,8 +213,9 @@ final class Cycle {
 
   void settle() {
     selector.settle(clock.nowNs(), (running && late) || step.isBusy());
-    if (modes.actual() == Mode.MANUAL) {
-      takeOver.interrupt(); // even before the first sample
+    boolean startingUp = modes.actual() == Mode.OFF && modes.requested == Mode.AUTO;
+    if (modes.actual() != Mode.AUTO && !startingUp) {
+      takeOver.interrupt(); // however briefly
     }
   }
 }

@@ -242,7 +242,7 @@ final class OutputGuard {
     writeFailure = null;
 
     if (failSafe != null && source == OutputSource.FAIL_SAFE) {
-      wrote();
+      handedOver = false;
       failSafe.send(nowNs);
     } else if (failSafe != null) {
       failSafe.forget();

@@ -54,7 +54,9 @@ final class Referee {
       Tag readback = drive.readback().tag();
       double read = readback.source() == null ? readback.value() : rig.get(readback.name());
       double applied = drive.actuator().commanded();
-      if (read == applied && scan.value(drive.port()) != applied) {
+      if (read == applied
+          && drive.actuator().held() == applied
+          && scan.value(drive.port()) != applied) {
         misinformed.add(readback + " is " + applied + ", not " + scan.value(drive.port()));
       }
       if (mode(loop) == Mode.MANUAL) {

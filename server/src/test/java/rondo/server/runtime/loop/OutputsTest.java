@@ -41,8 +41,10 @@ class OutputsTest {
   void aRegisterThatConfirmsAndIgnoresWritesIsReportedAndWindsNothingUp() {
     try (var bench = new Bench(PID, "tags.Target.initial=205")) {
       bench.device.behaviour = FakePlc.Behaviour.IGNORE_WRITES;
-      assertThat(bench.run(60_000).status())
-          .endsWith("does not follow: its device differs by over 5");
+      for (int scan = 0; scan < 600; scan++) {
+        bench.run(100).loop.supervise(); // between a write and the next scan
+      }
+      assertThat(bench.status()).endsWith("does not follow: its device differs by over 5");
       assertThat(bench.device.writes).allMatch(value -> value < 50);
     }
   }
@@ -108,6 +110,16 @@ class OutputsTest {
           .hasMessageContaining("which is tripped");
       bench.write("Loops.outer.Reset", 1);
       bench.reload("loops.outer=null");
+    }
+  }
+
+  @Test
+  void aShedLoopOwesItsFailSafeValueAgainToADeviceThatWasAway() {
+    try (var bench = new Bench()) {
+      bench.run(0).temp(Double.NaN).run(4000).device.behaviour = FakePlc.Behaviour.HANG_UP;
+      bench.run(1000).device.holding.putFloat(0, 0);
+      bench.device.behaviour = FakePlc.Behaviour.NORMAL;
+      assertThat(bench.run(1000).valve()).isEqualTo(5);
     }
   }
 
