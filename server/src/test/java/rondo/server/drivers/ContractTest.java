@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
@@ -32,6 +33,7 @@ import rondo.server.runtime.tag.Quality;
 import rondo.server.testing.Oven;
 
 /** What every driver must do, each against its {@link Peer}, through a cable that misbehaves. */
+@Tag("long")
 @ParameterizedClass
 @EnumSource(Peer.class)
 class ContractTest {
@@ -227,7 +229,7 @@ class ContractTest {
     var random = new Random(15);
     cable.hangsUpAfterTampering = true;
     cable.tamper = reply -> random.nextInt(3) > 0 ? reply : mutate(reply, random);
-    int rounds = System.getenv("CI") == null ? 30 : 300;
+    int rounds = 300;
     for (int round = 0; round < rounds; round++) {
       assertThat(field.scan().status()).doesNotContain("Exception");
       assertThat(field.write("Valve", 17).reason()).doesNotContain("Exception", "null");

@@ -18,7 +18,7 @@ class FaultSimulationTest {
   private static final Long REPLAY = Long.getLong("rondo.seed");
   private static final long FIRST = Long.getLong("rondo.first", 0);
   private static final long SCHEDULES =
-      Long.getLong("rondo.schedules", System.getenv("CI") == null ? 300 : 2000);
+      Long.getLong("rondo.schedules", System.getenv("CI") == null ? 200 : 2000);
 
   @Test
   @Timeout(value = 3, unit = TimeUnit.HOURS)
