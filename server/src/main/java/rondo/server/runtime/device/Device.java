@@ -40,7 +40,7 @@ public final class Device implements Agent, Source {
   private final List<Runnable> scanListeners = new CopyOnWriteArrayList<>();
 
   private volatile Runnable writeListener = () -> {};
-  private volatile CompletableFuture<?> mayStart = CompletableFuture.completedFuture(null);
+  private final List<CompletableFuture<?>> predecessors = new CopyOnWriteArrayList<>();
 
   private boolean closed;
   private boolean failedLastScan;
@@ -146,12 +146,17 @@ public final class Device implements Agent, Source {
 
   /** Keeps it from connecting until then, so that its writes follow those of one it replaces. */
   public void startAfter(CompletableFuture<?> closed) {
-    mayStart = CompletableFuture.allOf(mayStart, closed);
+    predecessors.add(closed);
+  }
+
+  private boolean mayStart() {
+    predecessors.removeIf(CompletableFuture::isDone);
+    return predecessors.isEmpty();
   }
 
   @Override
   public long runDue() {
-    if (!mayStart.isDone()) {
+    if (!mayStart()) {
       return clock.nowNs() + LOOK_NS;
     }
     flush();
