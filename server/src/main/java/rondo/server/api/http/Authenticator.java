@@ -43,15 +43,15 @@ final class Authenticator {
    * from its page.
    */
   void requireOwnSite(HttpHeaders headers) {
-    String selector = headers.get(HttpHeaderNames.HOST, "localhost").toLowerCase(Locale.ROOT);
-    String host = selector.replaceFirst(":\\d+$", "");
+    String authority = headers.get(HttpHeaderNames.HOST, "localhost").toLowerCase(Locale.ROOT);
+    String host = authority.replaceFirst(":\\d+$", "");
     if (!names.contains(host)
         && !NetUtil.isValidIpV4Address(host)
         && !NetUtil.isValidIpV6Address(host)) {
       throw new Refusal(421, "this server does not go by that name; add it to web.hosts");
     }
     String origin = headers.get(HttpHeaderNames.ORIGIN);
-    if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(selector)) {
+    if (origin != null && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(authority)) {
       throw new Refusal(403, "requests from other sites are refused");
     }
   }
