@@ -5,21 +5,17 @@ import static java.util.Objects.requireNonNull;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.server.platform.time.Clock;
 import rondo.server.runtime.command.Outcome.Verdict;
 import rondo.server.runtime.tag.Tag;
-import rondo.server.runtime.tag.TagSpec;
 
 /**
  * The one path by which anything outside changes the server: authorise, validate, apply, retain,
@@ -62,6 +58,11 @@ public final class Commands {
    * fail one of its writes, and the answer is then the first such failure.
    */
   public CompletableFuture<Outcome> write(Caller caller, Map<Tag, Double> values) {
+    return write(caller, values, true).thenApply(Commands::answer);
+  }
+
+  private CompletableFuture<Map<Tag, Outcome>> write(
+      Caller caller, Map<Tag, Double> values, boolean allOrNone) {
     var before = new HashMap<Tag, String>();
     Map<Tag, CompletableFuture<Outcome>> outcomes;
     synchronized (table.isJudged(values.keySet()) ? table.judging : table) {
@@ -70,7 +71,7 @@ public final class Commands {
           .forEach(
               tag ->
                   before.put(tag, Double.isNaN(tag.value()) ? "" : tag.spec().show(tag.value())));
-      outcomes = applyAllOrNone(caller, values);
+      outcomes = new Change(table, values, allOrNone).apply(caller);
     }
     // The server holds what no device does, so that is what it must retain.
     outcomes.replaceAll((tag, applied) -> tag.source() == null ? retained(applied) : applied);
@@ -78,24 +79,42 @@ public final class Commands {
         outcomes.values(),
         () -> {
           var entries = new ArrayList<AuditEntry>();
-          Outcome answer = Outcome.ACCEPTED;
-          for (Map.Entry<Tag, Double> change : values.entrySet()) {
-            Tag tag = change.getKey();
-            Outcome outcome = requireNonNull(outcomes.get(tag)).join();
-            String was = requireNonNull(before.get(tag));
-            String asked = tag.spec().show(change.getValue());
-            entries.add(entry(caller, "write", tag.path(), was, asked, outcome, outcome.reason()));
-            if (answer.isAccepted() && !outcome.equals(Outcome.ACCEPTED)) {
-              boolean partly = values.size() > 1 && outcome.verdict() == Verdict.NOT_DELIVERED;
-              answer =
-                  partly
-                      ? Outcome.ofDelivery(
-                          tag + ": " + outcome.reason() + "; the other values stand")
-                      : outcome;
-            }
-          }
-          return audited(entries, answer);
+          var answers = new LinkedHashMap<Tag, Outcome>();
+          values.forEach(
+              (tag, value) -> {
+                Outcome outcome = requireNonNull(outcomes.get(tag)).join();
+                String was = requireNonNull(before.get(tag));
+                String asked = tag.spec().show(value);
+                entries.add(
+                    entry(caller, "write", tag.path(), was, asked, outcome, outcome.reason()));
+                answers.put(tag, outcome);
+              });
+          return audited(entries, answers);
         });
+  }
+
+  /**
+   * Writes these tags as one command, of which as much is accepted as can be. The values are judged
+   * together, and those that are accepted reach a step together.
+   */
+  public CompletableFuture<Map<Tag, Outcome>> writeEach(Caller caller, Map<Tag, Double> values) {
+    return write(caller, values, false);
+  }
+
+  private static Outcome answer(Map<Tag, Outcome> outcomes) {
+    Outcome answer = Outcome.ACCEPTED;
+    for (Map.Entry<Tag, Outcome> one : outcomes.entrySet()) {
+      Outcome outcome = one.getValue();
+      if (answer.isAccepted() && !outcome.equals(Outcome.ACCEPTED)) {
+        boolean partly = outcomes.size() > 1 && outcome.verdict() == Verdict.NOT_DELIVERED;
+        answer =
+            partly
+                ? Outcome.ofDelivery(
+                    one.getKey() + ": " + outcome.reason() + "; the other values stand")
+                : outcome;
+      }
+    }
+    return answer;
   }
 
   /** Does something that is not a write to a tag. */
@@ -115,97 +134,10 @@ public final class Commands {
     return audited(List.of(entry(caller, name, target, "", "", refusal, why)), refusal);
   }
 
-  private Map<Tag, CompletableFuture<Outcome>> applyAllOrNone(
-      Caller caller, Map<Tag, Double> values) {
-    var outcomes = new HashMap<Tag, CompletableFuture<Outcome>>();
-    firstRefusal(values, (tag, value) -> admit(caller, tag, value))
-        .or(() -> checkAndApply(values, outcomes))
-        .ifPresent(refusal -> values.keySet().forEach(tag -> outcomes.put(tag, refusal.now())));
-    return outcomes;
-  }
-
-  /** What can be said of one value without the others. */
-  private Optional<Outcome> admit(Caller caller, Tag tag, double value) {
-    Optional<Role> role = table.roleToWrite(tag);
-    if (role.isEmpty()) {
-      return Optional.of(new Outcome(Verdict.READ_ONLY, tag.name() + " is read-only"));
-    }
-    return authorise(caller, role.get())
-        .or(() -> misfit(tag.spec(), value).map(Verdict.BAD_VALUE::because));
-  }
-
-  private static Optional<Outcome> authorise(Caller caller, Role needed) {
+  static Optional<Outcome> authorise(Caller caller, Role needed) {
     return caller.role().covers(needed)
         ? Optional.empty()
         : Optional.of(new Outcome(Verdict.DENIED, "needs the role " + needed.label()));
-  }
-
-  private static Optional<String> misfit(TagSpec spec, double value) {
-    if (!Double.isFinite(value)) {
-      return Optional.of("not a finite number");
-    }
-    if (!spec.range().contains(value)) {
-      return Optional.of("outside the range " + spec.range());
-    }
-    boolean fits = spec.type() == TagSpec.Type.NUMBER || value == Math.rint(value);
-    return fits ? Optional.empty() : Optional.of("not a whole number");
-  }
-
-  /** Gives the refusal, or else fills in the outcomes. */
-  private Optional<Outcome> checkAndApply(
-      Map<Tag, Double> values, Map<Tag, CompletableFuture<Outcome>> outcomes) {
-    Map<Tag, WriteRule> rules = table.rulesOf(values.keySet());
-    Supplier<Optional<Outcome>> commit =
-        () -> {
-          Optional<Outcome> refusal =
-              table
-                  .closedBecause()
-                  .map(Verdict.WRONG_MODE::because)
-                  .or(() -> check(rules, WriteRule::timing, Verdict.WRONG_MODE, values));
-          if (refusal.isEmpty()) {
-            var done = new HashMap<WriteRule, CompletableFuture<Outcome>>();
-            rules.forEach(
-                (tag, rule) ->
-                    outcomes.put(tag, done.computeIfAbsent(rule, r -> r.effect().apply(values))));
-          }
-          return refusal;
-        };
-    Stream<?> ofLoops = rules.values().stream().flatMap(rule -> rule.locks().stream()).distinct();
-    Iterator<?> locks = Stream.concat(Stream.of(table), ofLoops).iterator();
-    return check(rules, WriteRule::value, Verdict.BAD_VALUE, values)
-        .or(() -> holding(locks, commit));
-  }
-
-  private static Optional<Outcome> check(
-      Map<Tag, WriteRule> rules,
-      Function<WriteRule, WriteRule.Check> which,
-      Verdict verdict,
-      Map<Tag, Double> values) {
-    return firstRefusal(
-        rules, (tag, rule) -> which.apply(rule).objection(values).map(verdict::because));
-  }
-
-  /** Among several tags, the reason says which one it is about. */
-  private static <T> Optional<Outcome> firstRefusal(
-      Map<Tag, T> changes, BiFunction<Tag, T, Optional<Outcome>> judge) {
-    for (Map.Entry<Tag, T> change : changes.entrySet()) {
-      Optional<Outcome> refusal = judge.apply(change.getKey(), change.getValue());
-      if (refusal.isPresent()) {
-        String about = changes.size() == 1 ? "" : change.getKey() + ": ";
-        return refusal.map(one -> one.verdict().because(about + one.reason()));
-      }
-    }
-    return Optional.empty();
-  }
-
-  /** Only a command holds several loops' locks, and one command at a time, so any order is safe. */
-  private static <T> T holding(Iterator<?> locks, Supplier<T> work) {
-    if (!locks.hasNext()) {
-      return work.get();
-    }
-    synchronized (locks.next()) {
-      return holding(locks, work);
-    }
   }
 
   private CompletableFuture<Outcome> retained(CompletableFuture<Outcome> applied) {
@@ -213,13 +145,13 @@ public final class Commands {
   }
 
   /** A later answer comes on a device's or a loop's thread, which must not wait for a log. */
-  private static CompletableFuture<Outcome> afterAll(
-      Collection<CompletableFuture<Outcome>> outcomes, Supplier<CompletableFuture<Outcome>> next) {
+  private static <T> CompletableFuture<T> afterAll(
+      Collection<CompletableFuture<Outcome>> outcomes, Supplier<CompletableFuture<T>> next) {
     var all = CompletableFuture.allOf(outcomes.toArray(CompletableFuture[]::new));
     return all.isDone() ? next.get() : all.thenComposeAsync(done -> next.get());
   }
 
-  private CompletableFuture<Outcome> audited(List<AuditEntry> entries, Outcome answer) {
+  private <T> CompletableFuture<T> audited(List<AuditEntry> entries, T answer) {
     entries.forEach(entry -> LOG.info("{}", entry.describe()));
     return trail.record(entries).thenApply(stored -> answer);
   }

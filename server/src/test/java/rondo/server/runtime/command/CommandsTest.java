@@ -7,15 +7,22 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import rondo.config.ConfigException;
 import rondo.config.Key;
 import rondo.config.Tunable;
 import rondo.math.Range;
+import rondo.server.platform.time.ManualClock;
 import rondo.server.runtime.tag.Mode;
 import rondo.server.runtime.tag.Tag;
+import rondo.server.runtime.tag.TagSpec;
+import rondo.server.runtime.tag.TagTable;
 import rondo.server.testing.Bench;
 import rondo.server.testing.FakePlc;
 
@@ -76,6 +83,75 @@ class CommandsTest {
       assertThat(bench.temp(200).run(200).write(values)).isEqualTo(Outcome.ACCEPTED);
       assertThat(bench.valve()).isEqualTo(42);
     }
+  }
+
+  @Test
+  void whereEachValueHasItsOwnAnswerOnlyThoseAtFaultAreRefused() {
+    try (var bench = new Bench().run(0)) {
+      var values = new LinkedHashMap<Tag, Double>();
+      values.put(bench.tag("Tags.Valve"), 50.0);
+      values.put(bench.tag("Tags.Target"), 13.0);
+      values.put(bench.tag("Tags.Temp"), 1.0);
+      values.put(bench.tag("Loops.main.Tuning.factor"), 2.0);
+      assertThat(bench.commands.writeEach(Bench.ENGINEER, values).join().values())
+          .extracting(Outcome::verdict)
+          .containsExactly(
+              Outcome.Verdict.WRONG_MODE,
+              Outcome.Verdict.BAD_VALUE,
+              Outcome.Verdict.READ_ONLY,
+              Outcome.Verdict.ACCEPTED);
+      assertThat(bench.tag("Tags.Target").value()).isEqualTo(60);
+      assertThat(bench.tag("Loops.main.Tuning.factor").value()).isEqualTo(2);
+    }
+  }
+
+  /** Five setpoints, of which each must stay below the next. */
+  @Test
+  void whateverIsAcceptedCanStandTogetherAndAllIsAcceptedIfItCan() {
+    var clock = new ManualClock(0);
+    var tags = new TagTable(clock);
+    var table = new WriteTable();
+    List<Tag> ladder =
+        IntStream.range(0, 5)
+            .mapToObj(i -> tags.add("Tags.T" + i, TagSpec.Type.NUMBER, ""))
+            .toList();
+    BiPredicate<Integer, Map<Tag, Double>> isStep =
+        (i, values) ->
+            i < 0
+                || i > 3
+                || values.getOrDefault(ladder.get(i), ladder.get(i).value())
+                    < values.getOrDefault(ladder.get(i + 1), ladder.get(i + 1).value());
+    for (Tag tag : ladder) {
+      int i = ladder.indexOf(tag);
+      tag.set(4 * i);
+      WriteRule.Effect set =
+          values -> {
+            tag.set(values.get(tag));
+            return Outcome.ACCEPTED.now();
+          };
+      WriteRule.Check inOrder =
+          values ->
+              Optional.of("out of order")
+                  .filter(why -> !isStep.test(i - 1, values) || !isStep.test(i, values));
+      table.allow(tag, new WriteRule(Role.OPERATOR, List.of(), set).ifValid(inOrder));
+    }
+    var commands = new Commands(table, clock);
+    var random = new SplittableRandom(1);
+    var seen = new HashSet<Long>();
+    for (int round = 0; round < 400; round++) {
+      var values = new LinkedHashMap<Tag, Double>();
+      random.ints(4, 0, 5).forEach(i -> values.put(ladder.get(i), 4.0 * i + random.nextInt(-6, 7)));
+      boolean possible = IntStream.range(0, 4).allMatch(i -> isStep.test(i, values));
+      Map<Tag, Outcome> outcomes = commands.writeEach(Bench.ENGINEER, values).join();
+      long refused = outcomes.values().stream().filter(one -> !one.isAccepted()).count();
+      assertThat(refused == 0).isEqualTo(possible);
+      assertThat(IntStream.range(0, 4)).allMatch(i -> isStep.test(i, Map.of()));
+      outcomes.forEach(
+          (tag, outcome) ->
+              assertThat(!outcome.isAccepted() || tag.value() == values.get(tag)).isTrue());
+      seen.add(refused);
+    }
+    assertThat(seen).contains(0L, 1L, 2L);
   }
 
   @Test
