@@ -1,11 +1,11 @@
-// The clients of ScadaBenchmark. Each tag counts up once a second, so a lost change shows as a skip.
+// The clients of ScadaBenchmark. Each tag counts up five times a second, so a lost change shows as a skip.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { AttributeIds, TimestampsToReturn } from "node-opcua";
 import { connect, withIdentity } from "./client.js";
 
 const [url, task] = process.argv.slice(2);
-const SECONDS = 30;
+const SECONDS = 60;
 
 async function monitor({ session, id }, first, count) {
   const subscription = await session.createSubscription2({ requestedPublishingInterval: 250, publishingEnabled: true });
@@ -13,7 +13,7 @@ async function monitor({ session, id }, first, count) {
     nodeId: id(`Tags.T${first + i}`),
     attributeId: AttributeIds.Value,
   }));
-  return subscription.monitorItems(items, { samplingInterval: 0, queueSize: 10 }, TimestampsToReturn.Both);
+  return subscription.monitorItems(items, { samplingInterval: 0, queueSize: 50 }, TimestampsToReturn.Both);
 }
 
 async function subscribe(identity) {
@@ -27,7 +27,7 @@ async function subscribe(identity) {
   }
   await sleep(SECONDS * 1000);
   for (const values of seen) {
-    assert.ok(values.length >= SECONDS - 2 && values.every((value, i) => value === values[0] + i), `${values}`);
+    assert.ok(values.length >= 5 * (SECONDS - 1) && values.every((value, i) => value === values[0] + i), `${values}`);
   }
   await Promise.all(clients.map((one) => one.close()));
 }

@@ -1,6 +1,8 @@
 package rondo.server.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -9,14 +11,18 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import rondo.config.ConfigException;
 import rondo.config.Example;
 import rondo.config.Faults;
 import rondo.config.Node;
 import rondo.config.Origin;
+import rondo.server.platform.pki.TrustList;
+import rondo.server.platform.pki.Validation;
 import rondo.server.platform.time.Clock;
 import rondo.server.platform.time.SystemClock;
 import rondo.server.runtime.device.Drivers;
 import rondo.server.runtime.plc.Plc;
+import rondo.server.services.store.DataFolder;
 import rondo.server.tools.simulate.Pace;
 import rondo.server.tools.simulate.ScenarioRunner;
 import rondo.server.tools.simulate.Simulator;
@@ -39,6 +45,13 @@ final class Check extends Subcommand implements Runnable {
       paramLabel = "NAME",
       description = "Check the files as this scenario changes them, and no other.")
   private @Nullable String scenario;
+
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description =
+          "The data folder whose trusted certificates to check. Default: the folder data, beside server.yaml.")
+  private @Nullable Path data;
 
   @Mixin private Overrides overrides;
 
@@ -63,10 +76,18 @@ final class Check extends Subcommand implements Runnable {
     }
     faults.throwIfAny();
     Plc built = plc.orElseThrow();
-    var warnings = new ArrayList<>(built.warnings());
+    var warnings = new ArrayList<Object>(built.warnings());
     if (example.has("plant.yaml")) {
       warnings.addAll(Drivers.differences(example.server(), example.plant()));
     }
+    if (data != null && !Files.isDirectory(data)) {
+      throw new ConfigException(data, "no such folder");
+    }
+    var trust =
+        new TrustList(TrustList.folderIn(data != null ? data : DataFolder.defaultFor(directory)));
+    Instant now = Instant.ofEpochMilli(clock.epochMillis());
+    warnings.addAll(
+        new Validation(trust.snapshot(), built.config().opcua().tolerate(), now).warnings());
     warnings.forEach(warning -> err().println("warning: " + warning));
     out()
         .printf(

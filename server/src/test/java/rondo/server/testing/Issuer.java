@@ -2,7 +2,6 @@ package rondo.server.testing;
 
 import java.io.IOException;
 import java.math.BigInteger;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
@@ -13,56 +12,83 @@ import java.util.Date;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.CRLReason;
+import org.bouncycastle.asn1.x509.ExtendedKeyUsage;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.GeneralNames;
+import org.bouncycastle.asn1.x509.KeyPurposeId;
 import org.bouncycastle.asn1.x509.KeyUsage;
 import org.bouncycastle.cert.X509v2CRLBuilder;
 import org.bouncycastle.cert.jcajce.JcaX509CertificateConverter;
 import org.bouncycastle.cert.jcajce.JcaX509v2CRLBuilder;
 import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.openssl.jcajce.JcaPEMWriter;
-import org.bouncycastle.operator.ContentSigner;
-import org.bouncycastle.operator.OperatorCreationException;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
-import org.jspecify.annotations.Nullable;
 
 /** A certificate with its key. If it is an authority's, it issues others and revokes them. */
 public record Issuer(X509Certificate certificate, KeyPair keys) {
   public static final String URI = "urn:test:client";
-  private static final Date LONG_AGO = Date.from(Instant.parse("2020-01-01T00:00:00Z"));
-  private static final Date FAR_OFF = Date.from(Instant.parse("2120-01-01T00:00:00Z"));
+  public static final Instant LONG_AGO = Instant.parse("2020-01-01T00:00:00Z");
+  public static final Instant FAR_OFF = Instant.parse("2120-01-01T00:00:00Z");
   private static final AtomicLong SERIALS = new AtomicLong();
 
-  /** One key serves every certificate of an algorithm, since an RSA key takes long to find. */
+  /** One key serves every certificate of a kind, since an RSA key takes long to find. */
   private static final Map<String, KeyPair> KEYS = new ConcurrentHashMap<>();
 
+  /** A sound application's certificate, for {@link #URI} and localhost, until a test spoils it. */
+  public static final class Draft {
+    public String algorithm = "RSA";
+    public int bits = 2048;
+    public String key = "application";
+    public String signature = "SHA256withRSA";
+    public Instant until = FAR_OFF;
+    public BasicConstraints constraints = new BasicConstraints(false);
+    public int usage =
+        KeyUsage.digitalSignature
+            | KeyUsage.nonRepudiation
+            | KeyUsage.keyEncipherment
+            | KeyUsage.dataEncipherment;
+    public boolean usageIsCritical = true;
+    public KeyPurposeId purpose;
+    public boolean named = true;
+
+    public void asAuthority() {
+      key = "authority";
+      constraints = new BasicConstraints(true);
+      usage = KeyUsage.keyCertSign | KeyUsage.cRLSign;
+      named = false;
+    }
+  }
+
   public static Issuer root(String name) throws Exception {
-    return make(null, name, true, FAR_OFF, "RSA");
+    return make(null, name, Draft::asAuthority);
   }
 
-  public Issuer selector(String name) throws Exception {
-    return make(this, name, true, FAR_OFF, "RSA");
+  public Issuer authority(String name) throws Exception {
+    return make(this, name, Draft::asAuthority);
   }
 
-  /** For {@link #URI} and localhost. */
   public Issuer application(String name, String algorithm) throws Exception {
-    return make(this, name, false, FAR_OFF, algorithm);
+    return make(this, name, draft -> draft.algorithm = algorithm);
   }
 
   public Issuer expired(String name) throws Exception {
-    return make(this, name, false, Date.from(Instant.parse("2021-01-01T00:00:00Z")), "RSA");
+    return make(this, name, draft -> draft.until = LONG_AGO.plusSeconds(1));
   }
 
-  private static Issuer make(
-      @Nullable Issuer parent, String name, boolean selector, Date until, String algorithm)
-      throws Exception {
-    KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm);
+  /** With no parent, it signs itself. */
+  public static Issuer make(Issuer parent, String name, Consumer<Draft> change) throws Exception {
+    var draft = new Draft();
+    change.accept(draft);
+    KeyPairGenerator generator = KeyPairGenerator.getInstance(draft.algorithm);
+    generator.initialize(draft.algorithm.equals("RSA") ? draft.bits : 256);
     KeyPair keys =
-        KEYS.computeIfAbsent(algorithm + selector, unused -> generator.generateKeyPair());
+        KEYS.computeIfAbsent(
+            draft.algorithm + draft.bits + draft.key, unused -> generator.generateKeyPair());
     var subject = new X500Name("CN=" + name);
     var builder =
         new JcaX509v3CertificateBuilder(
@@ -70,43 +96,41 @@ public record Issuer(X509Certificate certificate, KeyPair keys) {
                     ? subject
                     : new X500Name(parent.certificate.getSubjectX500Principal().getName()),
                 BigInteger.valueOf(SERIALS.incrementAndGet()),
-                LONG_AGO,
-                until,
+                Date.from(LONG_AGO),
+                Date.from(draft.until),
                 subject,
                 keys.getPublic())
-            .addExtension(Extension.basicConstraints, true, new BasicConstraints(selector))
-            .addExtension(
-                Extension.keyUsage,
-                true,
-                new KeyUsage(
-                    selector
-                        ? KeyUsage.keyCertSign | KeyUsage.cRLSign
-                        : KeyUsage.digitalSignature
-                            | KeyUsage.nonRepudiation
-                            | KeyUsage.keyEncipherment
-                            | KeyUsage.dataEncipherment));
-    if (!selector) {
+            .addExtension(Extension.basicConstraints, true, draft.constraints)
+            .addExtension(Extension.keyUsage, draft.usageIsCritical, new KeyUsage(draft.usage));
+    if (draft.purpose != null) {
+      builder.addExtension(Extension.extendedKeyUsage, false, new ExtendedKeyUsage(draft.purpose));
+    }
+    if (draft.named) {
       GeneralName[] names = {
         new GeneralName(GeneralName.uniformResourceIdentifier, URI),
         new GeneralName(GeneralName.dNSName, "localhost")
       };
       builder.addExtension(Extension.subjectAlternativeName, false, new GeneralNames(names));
     }
+    KeyPair signing = parent == null ? keys : parent.keys;
     return new Issuer(
         new JcaX509CertificateConverter()
-            .getCertificate(builder.build(signer(parent == null ? keys : parent.keys))),
+            .getCertificate(
+                builder.build(
+                    new JcaContentSignerBuilder(draft.signature).build(signing.getPrivate()))),
         keys);
   }
 
-  private static ContentSigner signer(KeyPair keys) throws OperatorCreationException {
-    return new JcaContentSignerBuilder("SHA256withRSA").build(keys.getPrivate());
-  }
-
   /** Writes a revocation list. */
-  public void revoke(Issuer issued, Path file) throws Exception {
-    X509v2CRLBuilder list = new JcaX509v2CRLBuilder(certificate, LONG_AGO).setNextUpdate(FAR_OFF);
-    list.addCRLEntry(issued.certificate.getSerialNumber(), LONG_AGO, CRLReason.keyCompromise);
-    write(file, list.build(signer(keys)));
+  public Path revoke(Path file, Instant until, Issuer... issued) throws Exception {
+    X509v2CRLBuilder list =
+        new JcaX509v2CRLBuilder(certificate, Date.from(LONG_AGO)).setNextUpdate(Date.from(until));
+    for (Issuer one : issued) {
+      list.addCRLEntry(
+          one.certificate.getSerialNumber(), Date.from(LONG_AGO), CRLReason.keyCompromise);
+    }
+    return write(
+        file, list.build(new JcaContentSignerBuilder("SHA256withRSA").build(keys.getPrivate())));
   }
 
   /** Writes certificates, keys or revocation lists as PEM. */

@@ -13,10 +13,12 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Runs a script of {@code src/test/js}. Without Node and its packages the test is skipped, except
- * in CI.
+ * Runs a script of {@code src/test/js} or {@code src/test/python}. Without its packages the test is
+ * skipped, except in CI.
  */
 public final class NodeScript {
+  private static final String ASYNCUA = "../target/peers/asyncua/bin/python";
+
   private NodeScript() {}
 
   public static void assumeInstalled() {
@@ -34,6 +36,23 @@ public final class NodeScript {
       throws IOException, InterruptedException {
     var command = new ArrayList<>(List.of("node", "src/test/js/" + script));
     command.addAll(List.of(arguments));
+    run(environment, script, command);
+  }
+
+  /** Runs a script of {@code src/test/python} where asyncua is. */
+  public static void runAsyncua(String script, String... arguments)
+      throws IOException, InterruptedException {
+    var command = new ArrayList<>(List.of(ASYNCUA, "-B", "src/test/python/" + script));
+    command.addAll(List.of(arguments));
+    run(Map.of(), script, command);
+  }
+
+  public static void assumeAsyncua() throws IOException, InterruptedException {
+    Oven.assumeWorks("test -e " + ASYNCUA);
+  }
+
+  private static void run(Map<String, String> environment, String script, List<String> command)
+      throws IOException, InterruptedException {
     var builder = new ProcessBuilder(command).redirectErrorStream(true);
     builder.environment().putAll(environment);
     // To a file: a read from a pipe cannot be interrupted, so a script that hung would hang the

@@ -75,7 +75,8 @@ final class Json {
           .put("level", alarm.level() == Level.NONE ? null : alarm.level().key())
           .put("message", alarm.message())
           .put("user", alarm.user())
-          .put("comment", alarm.comment());
+          .put("comment", alarm.comment())
+          .put("quality", word(alarm.quality()));
     }
     return json;
   }

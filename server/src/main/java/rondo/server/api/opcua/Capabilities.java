@@ -41,7 +41,7 @@ final class Capabilities {
         List.of(
             NodeIds.Server_ServerCapabilities_AggregateFunctions,
             NodeIds.HistoryServerCapabilities_AggregateFunctions)) {
-      for (NodeId aggregate : AggregatePager.AGGREGATES.keySet()) {
+      for (NodeId aggregate : AggregatePager.AGGREGATES) {
         node(server, folder)
             .addReference(new Reference(folder, NodeIds.Organizes, aggregate.expanded(), true));
       }

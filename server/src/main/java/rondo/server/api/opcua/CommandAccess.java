@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Map;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.servicesets.impl.AccessController.AccessResult;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultAccessController;
+import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallMethodRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
@@ -30,33 +32,38 @@ final class CommandAccess extends DefaultAccessController {
   @Override
   public Map<ReadValueId, AccessResult> checkReadAccess(Session session, List<ReadValueId> reads) {
     Role role = identities.caller(session).role();
-    var results = new HashMap<>(super.checkReadAccess(session, reads));
-    results.replaceAll(
-        (read, result) ->
-            role.covers(roleToRead(read.getNodeId())) ? result : AccessResult.DENIED_USER_ACCESS);
+    // Ours need no more than the role, and Milo would make each node to ask it.
+    var results =
+        new HashMap<>(
+            super.checkReadAccess(
+                session, reads.stream().filter(read -> !isOurs(read.getNodeId())).toList()));
+    for (ReadValueId read : reads) {
+      if (role.covers(roleToRead(read.getNodeId()))) {
+        results.putIfAbsent(read, AccessResult.ALLOWED);
+      } else {
+        results.put(read, AccessResult.DENIED_USER_ACCESS);
+      }
+    }
     return results;
   }
 
   static Role roleToRead(NodeId node) {
-    return node.getIdentifier().equals(EventPublisher.AUDIT) ? Events.AUDIT_READER : Role.VIEWER;
+    return Notifier.of(node).isAudit() ? Events.AUDIT_READER : Role.VIEWER;
   }
 
-  @Override
-  public Map<NodeId, AccessResult> checkBrowseAccess(Session session, List<NodeId> nodes) {
-    boolean viewer = identities.has(session, Role.VIEWER);
-    var results = new HashMap<>(super.checkBrowseAccess(session, nodes));
-    results.replaceAll((node, result) -> viewer ? result : AccessResult.DENIED_USER_ACCESS);
-    return results;
-  }
-
-  /** Nobody writes the standard nodes, some of which would switch on Milo's diagnostics. */
+  /** Nobody writes the standard nodes. */
   @Override
   public Map<WriteValue, AccessResult> checkWriteAccess(Session session, List<WriteValue> writes) {
     var results = new HashMap<WriteValue, AccessResult>();
     for (WriteValue write : writes) {
+      NodeId id = write.getNodeId();
       results.put(
           write,
-          isOurs(write.getNodeId()) ? AccessResult.ALLOWED : AccessResult.DENIED_USER_ACCESS);
+          isOurs(id)
+              ? AccessResult.ALLOWED
+              : server.getAddressSpaceManager().getManagedNode(id).isPresent()
+                  ? AccessResult.DENIED_USER_ACCESS
+                  : new AccessResult.Denied(StatusCodes.Bad_NodeIdUnknown));
     }
     return results;
   }

@@ -9,7 +9,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.eclipse.milo.opcua.sdk.server.AccessContext;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
-import org.eclipse.milo.opcua.sdk.server.items.MonitoredEventItem;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaMethodNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.filters.AttributeFilter;
 import org.eclipse.milo.opcua.sdk.server.nodes.filters.AttributeFilterContext;
@@ -163,8 +162,8 @@ final class ConditionMethods {
       if (!subscription.getSession().equals(access.getSession().orElseThrow())) {
         return result(StatusCodes.Bad_UserAccessDenied);
       }
-      List<MonitoredEventItem> items =
-          EventItems.of(subscription).stream()
+      List<EventItem> items =
+          EventItem.of(subscription).stream()
               .filter(item -> !one || item.getId().equals(given.get(1)))
               .toList();
       if (one && items.isEmpty()) {

@@ -1,10 +1,13 @@
 package rondo.server.api.opcua;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaObjectNode;
 import org.eclipse.milo.opcua.stack.core.NodeIds;
@@ -21,12 +24,20 @@ import rondo.server.services.alarm.Alarms;
  * with fields such as {@code Alarms.ID/ActiveState/Id}.
  */
 final class ConditionNodes {
-  private static final String PREFIX = EventFields.ALARMS + ".";
+  private static final String PREFIX = Notifier.ALARMS + ".";
+
+  /**
+   * The alarms as of the last reload.
+   *
+   * @param notifiers the paths of their sources, and of the folders above those
+   */
+  private record Index(
+      Map<String, List<String>> idsBySource, Map<String, NodeId> types, Set<String> notifiers) {}
 
   private final Nodes nodes;
   private final Alarms alarms;
   private final EventFields fields;
-  private volatile Map<String, List<String>> idsBySource = Map.of();
+  private volatile Index index = new Index(Map.of(), Map.of(), Set.of());
 
   ConditionNodes(Nodes nodes, Alarms alarms, EventFields fields) {
     this.nodes = nodes;
@@ -36,13 +47,32 @@ final class ConditionNodes {
 
   /** Takes up the alarms that there are now. */
   void follow() {
-    var fresh = new LinkedHashMap<String, List<String>>();
-    alarms
-        .all()
-        .forEach(
-            alarm ->
-                fresh.computeIfAbsent(alarm.source(), unused -> new ArrayList<>()).add(alarm.id()));
-    idsBySource = fresh;
+    var fresh = new Index(new LinkedHashMap<>(), new HashMap<>(), new HashSet<>());
+    for (Alarm alarm : alarms.all()) {
+      fresh
+          .idsBySource()
+          .computeIfAbsent(alarm.source(), unused -> new ArrayList<>())
+          .add(alarm.id());
+      fresh.types().put(EventFields.conditionPath(alarm), EventFields.type(alarm));
+      for (String path = alarm.source(); !path.isEmpty(); path = TagNodes.parent(path)) {
+        fresh.notifiers().add(path);
+      }
+    }
+    index = fresh;
+  }
+
+  int count() {
+    return index.types().size();
+  }
+
+  /** The type of each condition, by its path. */
+  Map<String, NodeId> types() {
+    return index.types();
+  }
+
+  /** Whether a tag or a folder of tags has alarms. */
+  boolean hasAlarms(String path) {
+    return index.notifiers().contains(path);
   }
 
   /** The alarm that a node is, or is a field of; empty for any other node. */
@@ -57,17 +87,17 @@ final class ConditionNodes {
   }
 
   Optional<UaNode> node(String path) {
-    if (path.equals(EventFields.ALARMS) || path.equals(EventPublisher.AUDIT)) {
-      UaObjectNode notifier = nodes.object(path, nodes.name(path));
-      notifier.setEventNotifier(Nodes.EVENTS_AND_HISTORY);
-      return Optional.of(notifier);
+    if (path.equals(Notifier.ALARMS) || path.equals(Notifier.AUDIT)) {
+      return Optional.of(notifier(path, path));
     }
     return alarm(path)
-        .map(
-            alarm ->
-                path.contains("/")
-                    ? field(alarm, path)
-                    : nodes.object(path, nodes.name(alarm.id())));
+        .map(alarm -> path.contains("/") ? field(alarm, path) : notifier(path, alarm.id()));
+  }
+
+  private UaNode notifier(String path, String name) {
+    UaObjectNode node = nodes.object(path, nodes.name(name));
+    node.setEventNotifier(Nodes.EVENTS_AND_HISTORY);
+    return node;
   }
 
   private @Nullable UaNode field(Alarm alarm, String path) {
@@ -82,30 +112,32 @@ final class ConditionNodes {
   }
 
   void link(String path, NodeTree.Links links) {
-    NodeId folder = nodes.id(EventFields.ALARMS);
+    NodeId folder = nodes.id(Notifier.ALARMS);
     switch (path) {
       case "" -> {
         links.to(NodeIds.Organizes, folder);
-        links.to(NodeIds.Organizes, nodes.id(EventPublisher.AUDIT));
+        links.to(NodeIds.Organizes, nodes.id(Notifier.AUDIT));
       }
-      case EventPublisher.AUDIT -> {
+      case Notifier.AUDIT -> {
         links.to(NodeIds.HasTypeDefinition, NodeIds.BaseObjectType);
         links.from(NodeIds.Organizes, NodeIds.ObjectsFolder);
       }
-      case EventFields.ALARMS -> {
+      case Notifier.ALARMS -> {
         links.to(NodeIds.HasTypeDefinition, NodeIds.FolderType);
         links.from(NodeIds.Organizes, NodeIds.ObjectsFolder);
         links.from(NodeIds.HasNotifier, NodeIds.Server);
-        idsBySource.forEach(
-            (source, ids) -> {
-              links.to(NodeIds.HasEventSource, nodes.id(source));
-              ids.forEach(id -> links.to(NodeIds.Organizes, nodes.id(PREFIX + id)));
-            });
+        index
+            .idsBySource()
+            .forEach(
+                (source, ids) -> {
+                  links.to(toSource(source), nodes.id(source));
+                  ids.forEach(id -> links.to(NodeIds.Organizes, nodes.id(PREFIX + id)));
+                });
       }
       default -> {
-        List<String> ids = idsBySource.get(path);
+        List<String> ids = index.idsBySource().get(path);
         if (ids != null) {
-          links.from(NodeIds.HasEventSource, folder);
+          links.from(toSource(path), folder);
           ids.forEach(id -> links.to(NodeIds.HasCondition, nodes.id(PREFIX + id)));
         }
         alarm(path).ifPresent(alarm -> link(alarm, path, links));
@@ -113,12 +145,17 @@ final class ConditionNodes {
     }
   }
 
+  /** A tag is a variable, which the standard does not let be a notifier. */
+  private static NodeId toSource(String source) {
+    return source.startsWith("Tags.") ? NodeIds.HasEventSource : NodeIds.HasNotifier;
+  }
+
   /** Of a condition, or of one of its fields. */
   private void link(Alarm alarm, String path, NodeTree.Links links) {
     String condition = PREFIX + alarm.id();
     if (path.equals(condition)) {
       links.to(NodeIds.HasTypeDefinition, EventFields.type(alarm));
-      links.from(NodeIds.Organizes, nodes.id(EventFields.ALARMS));
+      links.from(NodeIds.Organizes, nodes.id(Notifier.ALARMS));
       links.from(NodeIds.HasCondition, nodes.id(alarm.source()));
       ConditionMethods.OF_CONDITION.forEach(method -> links.to(NodeIds.HasComponent, method));
     } else if (path.equals(condition + "/ShelvingState")) {

@@ -16,7 +16,10 @@ import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.channel.messages.ErrorMessage;
 import org.eclipse.milo.opcua.stack.core.channel.messages.TcpMessageEncoder;
 
-/** Answers the Hello of a connection beyond the limit with Bad_TcpServerTooBusy. */
+/**
+ * Answers the Hello of a connection beyond the limit with Bad_TcpServerTooBusy, and puts each of
+ * the others under a {@link ConnectionWatch}.
+ */
 @ChannelHandler.Sharable
 final class ConnectionLimit extends ChannelInboundHandlerAdapter {
   private static final long HELLO_PATIENCE_MS = 1000;
@@ -30,6 +33,8 @@ final class ConnectionLimit extends ChannelInboundHandlerAdapter {
     InetAddress address = ((InetSocketAddress) context.channel().remoteAddress()).getAddress();
     if (admit(address)) {
       context.channel().closeFuture().addListener(closed -> release(address));
+      context.pipeline().addAfter(context.name(), null, new MessageLimit());
+      context.pipeline().addAfter(context.name(), null, new ConnectionWatch());
       context.fireChannelActive();
       context.pipeline().remove(this);
     } else {

@@ -39,7 +39,7 @@ record Domain(Span span, boolean open, long count) {
     return new Domain(span, false, count);
   }
 
-  private static long down(long ticks) {
+  static long down(long ticks) {
     return ticks / TICKS_PER_MILLI - EPOCH_MILLIS;
   }
 

@@ -13,10 +13,8 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
-import org.jspecify.annotations.Nullable;
 import rondo.server.platform.time.Clock;
 import rondo.server.runtime.command.AuditEntry;
 import rondo.server.runtime.tag.Level;
@@ -25,25 +23,43 @@ import rondo.server.services.alarm.AlarmCommands;
 
 /** Alarms and audit entries as the fields of OPC UA events (Parts 5 and 9), parents first. */
 final class EventFields {
-  static final String ALARMS = "Alarms";
-
   /** A field that is an object, and so has no value. */
   record Part(NodeId type) {}
 
   private final UShort namespace;
+  private final String serverUri;
   private final Clock clock;
 
-  EventFields(UShort namespace, Clock clock) {
+  EventFields(UShort namespace, String serverUri, Clock clock) {
     this.namespace = namespace;
+    this.serverUri = serverUri;
     this.clock = clock;
   }
 
-  static Variant variant(@Nullable Object field) {
-    return field instanceof Part ? Variant.NULL_VALUE : new Variant(field);
+  static String conditionPath(Alarm alarm) {
+    return Notifier.ALARMS + "." + alarm.id();
   }
 
-  NodeId conditionId(Alarm alarm) {
-    return new NodeId(namespace, ALARMS + "." + alarm.id());
+  UaEvent event(Alarm alarm) {
+    return new UaEvent(type(alarm), alarm.source(), conditionPath(alarm), () -> of(alarm));
+  }
+
+  UaEvent event(AuditEntry entry) {
+    NodeId type =
+        switch (entry.action()) {
+          case "login" -> NodeIds.AuditActivateSessionEventType;
+          case "write" -> NodeIds.AuditWriteUpdateEventType;
+          default -> NodeIds.AuditUpdateMethodEventType;
+        };
+    return new UaEvent(type, Notifier.AUDIT, "", () -> of(entry, type));
+  }
+
+  /** An event of the server itself, which is not stored. */
+  UaEvent notice(NodeId type, String message, Map<String, Object> more) {
+    Map<String, Object> fields =
+        base(type, NonceUtil.generateNonce(16), clock.epochMillis(), 1, message);
+    fields.putAll(more);
+    return new UaEvent(type, "", "", () -> fields);
   }
 
   static NodeId type(Alarm alarm) {
@@ -75,24 +91,15 @@ final class EventFields {
     return fields;
   }
 
-  /** The start or end of a refresh, or the call for one. */
-  Map<String, Object> marker(NodeId type, String message) {
-    return base(type, NonceUtil.generateNonce(16), clock.epochMillis(), 1, message);
-  }
-
-  Map<String, Object> of(AuditEntry entry) {
-    NodeId type =
-        switch (entry.action()) {
-          case "login" -> NodeIds.AuditActivateSessionEventType;
-          case "write" -> NodeIds.AuditWriteUpdateEventType;
-          default -> NodeIds.AuditUpdateMethodEventType;
-        };
+  private Map<String, Object> of(AuditEntry entry, NodeId type) {
     ByteString id = eventId(entry.number(), "audit " + entry.epochMillis());
     Map<String, Object> fields =
         base(type, id, entry.epochMillis(), entry.accepted() ? 100 : 300, entry.describe());
     fields.put("SourceName", entry.target().isEmpty() ? "Server" : entry.target());
     fields.put("ActionTimeStamp", time(entry.epochMillis()));
     fields.put("Status", entry.accepted());
+    fields.put("ServerId", serverUri);
+    fields.put("ClientAuditEntryId", "");
     fields.put("ClientUserId", entry.user());
     fields.put("OldValue", entry.before());
     fields.put("NewValue", entry.after());
@@ -120,7 +127,7 @@ final class EventFields {
     fields.put("BranchId", NodeId.NULL_VALUE);
     fields.put("Retain", alarm.retained());
     fields.put("ClientUserId", alarm.user());
-    fields.put("Quality", StatusCode.GOOD);
+    fields.put("Quality", new StatusCode(Values.status(alarm.quality())));
     fields.put("LastSeverity", ushort(1100 - 200 * alarm.lastPriority()));
     fields.put("Comment", english(alarm.comment()));
     for (String dated : List.of("Quality", "LastSeverity", "Comment")) {

@@ -1,42 +1,41 @@
 package rondo.server.api.opcua;
 
 import static org.eclipse.milo.opcua.sdk.server.servicesets.AbstractServiceSet.createResponseHeader;
+import static rondo.server.api.opcua.Requests.require;
 
 import java.io.IOException;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
+import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.Session;
+import org.eclipse.milo.opcua.sdk.server.diagnostics.SessionDiagnostics;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNode;
-import org.eclipse.milo.opcua.sdk.server.nodes.UaObjectNode;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.DefaultAttributeServiceSet;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.UaRuntimeException;
-import org.eclipse.milo.opcua.stack.core.types.builtin.ByteString;
 import org.eclipse.milo.opcua.stack.core.types.builtin.ExtensionObject;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.StatusCode;
-import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadRequest;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResult;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadValueId;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadAtTimeDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadEventDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadProcessedDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadRawModifiedDetails;
-import org.eclipse.milo.opcua.stack.core.util.NonceUtil;
+import org.eclipse.milo.opcua.stack.core.util.Lazy;
+import org.eclipse.milo.opcua.stack.core.util.Lists;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import rondo.server.runtime.tag.Tag;
+import rondo.server.runtime.tag.TagSpec;
+import rondo.server.services.history.Events;
 import rondo.server.services.history.History;
 import rondo.server.services.scada.ScadaServices;
 
@@ -51,16 +50,23 @@ final class HistoryServices extends DefaultAttributeServiceSet {
   private record Continuation(NodeId node, Pager pager) {}
 
   private final OpcUaServer server;
+  private final Supplier<RondoNamespace> namespace;
   private final ScadaServices scada;
   private final Identities identities;
-  private final Map<Session, Map<ByteString, Continuation>> continuations = new HashMap<>();
+  private final Continuations<Continuation> continuations =
+      new Continuations<>(ServerLimits.HISTORY_NODES);
 
   /** Reads must not take every worker, or writes and subscriptions would wait for them. */
   private final Semaphore reading = new Semaphore(MAX_AT_ONCE);
 
-  HistoryServices(OpcUaServer server, ScadaServices scada, Identities identities) {
+  HistoryServices(
+      OpcUaServer server,
+      Supplier<RondoNamespace> namespace,
+      ScadaServices scada,
+      Identities identities) {
     super(server);
     this.server = server;
+    this.namespace = namespace;
     this.scada = scada;
     this.identities = identities;
   }
@@ -68,101 +74,82 @@ final class HistoryServices extends DefaultAttributeServiceSet {
   @Override
   public HistoryReadResponse onHistoryRead(
       ServiceRequestContext context, HistoryReadRequest request) throws UaException {
-    Session session = server.getSessionManager().getSession(context, request.getRequestHeader());
-    HistoryReadValueId[] nodes = request.getNodesToRead();
-    if (nodes == null || nodes.length == 0) {
-      throw new UaException(StatusCodes.Bad_NothingToDo);
-    }
-    if (nodes.length > ServerLimits.HISTORY_NODES) {
-      throw new UaException(StatusCodes.Bad_TooManyOperations);
-    }
-    if (!reading.tryAcquire()) {
-      throw new UaException(StatusCodes.Bad_ServerTooBusy);
-    }
-    try {
-      var read = new Read(session, request, nodes);
-      return new HistoryReadResponse(
-          createResponseHeader(request),
-          IntStream.range(0, nodes.length).mapToObj(read::result).toArray(HistoryReadResult[]::new),
-          null);
-    } finally {
-      reading.release();
-    }
-  }
-
-  /** A session that asks for too many loses its oldest (Part 4, 7.9). */
-  private synchronized ByteString keep(Session session, Continuation continuation) {
-    continuations.keySet().retainAll(server.getSessionManager().getAllSessions());
-    Map<ByteString, Continuation> points =
-        continuations.computeIfAbsent(session, unused -> new LinkedHashMap<>());
-    if (points.size() == ServerLimits.HISTORY_NODES) {
-      points.remove(points.keySet().iterator().next());
-    }
-    ByteString point = NonceUtil.generateNonce(16);
-    points.put(point, continuation);
-    return point;
-  }
-
-  private synchronized Pager take(Session session, HistoryReadValueId node) throws UaException {
-    Map<ByteString, Continuation> points = continuations.get(session);
-    Continuation found = points == null ? null : points.remove(node.getContinuationPoint());
-    if (found == null || !found.node().equals(node.getNodeId())) {
-      throw new UaException(StatusCodes.Bad_ContinuationPointInvalid);
-    }
-    return found.pager();
+    return Requests.serve(
+        server,
+        context,
+        request,
+        SessionDiagnostics::getHistoryReadCount,
+        session -> {
+          var read = new Read(session, request, MessageLimit.room(context, session));
+          require(reading.tryAcquire(), StatusCodes.Bad_ServerTooBusy);
+          try {
+            return new HistoryReadResponse(createResponseHeader(request), read.results(), null);
+          } finally {
+            reading.release();
+          }
+        });
   }
 
   /** One request. */
   private final class Read {
     private final Session session;
     private final HistoryReadRequest request;
-    private final HistoryReadValueId[] nodes;
+    private final List<HistoryReadValueId> nodes;
     private final @Nullable Object details;
-    private final UShort namespace;
-    private @Nullable History history;
+    private final Room room;
+    private final NodeTree tree = namespace.get().tree;
+    private final long nowMillis = scada.plc().clock().epochMillis();
 
-    Read(Session session, HistoryReadRequest request, HistoryReadValueId[] nodes)
-        throws UaException {
+    // Each waits for its store once, however many nodes there are.
+    private final Lazy<History> history = new Lazy<>();
+    private final Lazy<Events> events = new Lazy<>();
+
+    Read(Session session, HistoryReadRequest request, int roomBytes) throws UaException {
       this.session = session;
       this.request = request;
-      this.nodes = nodes;
-      namespace =
-          Objects.requireNonNull(server.getNamespaceTable().getIndex(NodeTree.NAMESPACE_URI));
-      try {
-        ExtensionObject encoded = request.getHistoryReadDetails();
-        details =
-            encoded == null || encoded.isNull()
-                ? null
-                : encoded.decode(server.getStaticEncodingContext());
-      } catch (UaRuntimeException e) {
-        throw new UaException(StatusCodes.Bad_HistoryOperationInvalid, e);
-      }
+      nodes = Requests.operations(request.getNodesToRead(), ServerLimits.HISTORY_NODES);
+      room =
+          new Room(
+              Math.min(Pager.MAX_BYTES, roomBytes - nodes.size() * Continuations.RESULT_BYTES));
+      details =
+          Requests.decode(
+              server, request.getHistoryReadDetails(), StatusCodes.Bad_HistoryOperationInvalid);
       TimestampsToReturn times = request.getTimestampsToReturn();
-      if (!(details instanceof ReadEventDetails)
-          && !request.getReleaseContinuationPoints()
-          && (times == null
-              || times == TimestampsToReturn.Neither
-              || times == TimestampsToReturn.Invalid)) {
-        throw new UaException(StatusCodes.Bad_TimestampsToReturnInvalid);
-      }
+      require(
+          details instanceof ReadEventDetails
+              || request.getReleaseContinuationPoints()
+              || (times != null
+                  && times != TimestampsToReturn.Neither
+                  && times != TimestampsToReturn.Invalid),
+          StatusCodes.Bad_TimestampsToReturnInvalid);
     }
 
-    HistoryReadResult result(int index) {
-      HistoryReadValueId node = nodes[index];
+    HistoryReadResult[] results() {
+      return IntStream.range(0, nodes.size())
+          .mapToObj(this::result)
+          .toArray(HistoryReadResult[]::new);
+    }
+
+    private HistoryReadResult result(int index) {
+      HistoryReadValueId node = nodes.get(index);
       try {
-        if (!identities.has(session, CommandAccess.roleToRead(node.getNodeId()))) {
-          throw new UaException(StatusCodes.Bad_UserAccessDenied);
-        }
-        Pager resumed = node.getContinuationPoint().length() > 0 ? take(session, node) : null;
+        require(
+            identities.has(session, CommandAccess.roleToRead(node.getNodeId())),
+            StatusCodes.Bad_UserAccessDenied);
+        Pager resumed = node.getContinuationPoint().length() > 0 ? resume(node) : null;
         if (request.getReleaseContinuationPoints()) {
           return new HistoryReadResult(StatusCode.GOOD, null, null);
         }
         Pager pager = resumed != null ? resumed : start(index);
-        Pager.Page page =
-            pager.next(Pager.MAX_BYTES / nodes.length, request.getTimestampsToReturn());
+        room.shareAmong(nodes.size() - index);
+        Pager.Page page = pager.next(room, request.getTimestampsToReturn());
         return new HistoryReadResult(
-            page.empty() ? new StatusCode(StatusCodes.Good_NoData) : StatusCode.GOOD,
-            page.more() ? keep(session, new Continuation(node.getNodeId(), pager)) : null,
+            page.empty() && !page.more()
+                ? new StatusCode(StatusCodes.Good_NoData)
+                : StatusCode.GOOD,
+            page.more()
+                ? continuations.keep(session, new Continuation(node.getNodeId(), pager))
+                : null,
             ExtensionObject.encode(server.getStaticEncodingContext(), page.data()));
       } catch (UaException e) {
         return new HistoryReadResult(e.getStatusCode(), null, null);
@@ -172,55 +159,55 @@ final class HistoryServices extends DefaultAttributeServiceSet {
       }
     }
 
+    private Pager resume(HistoryReadValueId node) throws UaException {
+      Continuation found = continuations.take(session, node.getContinuationPoint());
+      require(found.node().equals(node.getNodeId()), StatusCodes.Bad_ContinuationPointInvalid);
+      return found.pager();
+    }
+
     private Pager start(int index) throws UaException {
-      NodeId id = nodes[index].getNodeId();
+      NodeId id = nodes.get(index).getNodeId();
       UaNode node =
           server
               .getAddressSpaceManager()
               .getManagedNode(id)
               .orElseThrow(() -> new UaException(StatusCodes.Bad_NodeIdUnknown));
-      if (details instanceof ReadEventDetails events
-          && node instanceof UaObjectNode notifier
-          && Nodes.EVENTS_AND_HISTORY.equals(notifier.getEventNotifier())) {
-        var fields = new EventFields(namespace, scada.plc().clock());
-        boolean audit = id.getIdentifier().equals(EventPublisher.AUDIT);
-        return new EventPager(scada.events(), audit, session, fields, events);
-      }
-      Optional<Tag> tag =
-          scada
-              .plc()
-              .table()
-              .find(id.getIdentifier().toString())
-              .filter(one -> History.records(one.spec()));
-      if (tag.isPresent() && Values.hasText(nodes[index].getIndexRange())) {
-        throw new UaException(StatusCodes.Bad_IndexRangeNoData);
-      }
-      if (tag.isPresent()
-          && details instanceof ReadRawModifiedDetails raw
-          && !raw.getIsReadModified()) {
+      require(details != null, StatusCodes.Bad_HistoryOperationInvalid);
+      if (details instanceof ReadEventDetails asked && tree.isNotifier(node)) {
+        var selection = new Selection(server, namespace.get().eventTypes, asked.getFilter());
+        require(selection.canWork(), StatusCodes.Bad_EventFilterInvalid);
         Domain domain =
-            Domain.of(raw.getStartTime(), raw.getEndTime(), raw.getNumValuesPerNode().longValue());
-        return new RawPager(history(), tag.get().spec(), domain, raw.getReturnBounds());
+            Domain.of(
+                asked.getStartTime(), asked.getEndTime(), asked.getNumValuesPerNode().longValue());
+        return new EventPager(
+            events.get(scada::events), Notifier.of(id), tree.fields, selection, domain);
       }
-      if (tag.isPresent() && details instanceof ReadProcessedDetails processed) {
-        NodeId[] functions = processed.getAggregateType();
-        if (functions == null || functions.length != nodes.length) {
-          throw new UaException(StatusCodes.Bad_AggregateListMismatch);
-        }
-        return new AggregatePager(history(), tag.get().spec(), processed, functions[index]);
+      Tag tag = tree.tag(id);
+      if (tag == null || !History.records(tag.spec())) {
+        throw new UaException(StatusCodes.Bad_HistoryOperationUnsupported);
       }
-      throw new UaException(
-          details == null
-              ? StatusCodes.Bad_HistoryOperationInvalid
-              : StatusCodes.Bad_HistoryOperationUnsupported);
+      require(!Values.hasText(nodes.get(index).getIndexRange()), StatusCodes.Bad_IndexRangeNoData);
+      return ofValues(tag.spec(), index);
     }
 
-    /** Waits for the store once, however many nodes there are. */
-    private History history() {
-      if (history == null) {
-        history = scada.history();
+    private Pager ofValues(TagSpec tag, int index) throws UaException {
+      History stored = history.get(scada::history);
+      if (details instanceof ReadRawModifiedDetails raw && !raw.getIsReadModified()) {
+        Domain domain =
+            Domain.of(raw.getStartTime(), raw.getEndTime(), raw.getNumValuesPerNode().longValue());
+        return new RawPager(stored, tag, domain, raw.getReturnBounds());
       }
-      return history;
+      if (details instanceof ReadAtTimeDetails atTimes) {
+        return new AtTimePager(new Recording(stored, tag, Aggregation.DEFAULT, nowMillis), atTimes);
+      }
+      if (details instanceof ReadProcessedDetails processed) {
+        List<NodeId> functions = Lists.ofNullable(processed.getAggregateType());
+        require(functions.size() == nodes.size(), StatusCodes.Bad_AggregateListMismatch);
+        Aggregation aggregation = Aggregation.of(processed.getAggregateConfiguration());
+        return new AggregatePager(
+            new Recording(stored, tag, aggregation, nowMillis), processed, functions.get(index));
+      }
+      throw new UaException(StatusCodes.Bad_HistoryOperationUnsupported);
     }
   }
 }

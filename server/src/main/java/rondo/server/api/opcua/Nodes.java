@@ -1,5 +1,7 @@
 package rondo.server.api.opcua;
 
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
 import org.eclipse.milo.opcua.sdk.core.ValueRanks;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaNodeContext;
 import org.eclipse.milo.opcua.sdk.server.nodes.UaObjectNode;
@@ -12,6 +14,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.Variant;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UInteger;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
+import org.eclipse.milo.opcua.stack.core.types.structured.AccessLevelExType;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the nodes of our namespace directly: Milo's node factory takes milliseconds for each. */
@@ -50,6 +53,8 @@ record Nodes(UaNodeContext context, UShort namespace) {
             UInteger.MIN,
             UInteger.MIN);
     node.setDataType(dataType);
+    node.setAccessLevelEx(new AccessLevelExType(uint(node.getAccessLevel().intValue())));
+    node.setMinimumSamplingInterval(Publisher.REFRESH_NS / 1e6);
     if (array) {
       node.setValueRank(ValueRanks.OneDimension);
       node.setArrayDimensions(new UInteger[] {UInteger.MIN});

@@ -24,6 +24,7 @@ import org.eclipse.milo.opcua.sdk.server.ServiceSets;
 import org.eclipse.milo.opcua.sdk.server.servicesets.AttributeServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.MonitoredItemServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.SubscriptionServiceSet;
+import org.eclipse.milo.opcua.sdk.server.servicesets.ViewServiceSet;
 import org.eclipse.milo.opcua.sdk.server.servicesets.impl.AccessController;
 import org.eclipse.milo.opcua.stack.core.security.DefaultCertificateManager;
 import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
@@ -86,7 +87,7 @@ public final class OpcUaEndpoint implements Part {
     ServerConfig.OpcUa settings = scada.plc().config().opcua();
     Anonymous anonymous = scada.plc().config().anonymousAt(settings);
     var identities = new Identities(scada.logins(), anonymous);
-    var trust = new ClientTrust(identity, dataFolder, scada);
+    var trust = new ClientTrust(identity, dataFolder, scada, realTime);
     String version =
         Objects.requireNonNullElse(getClass().getPackage().getImplementationVersion(), "");
     OpcUaServerConfig config =
@@ -104,8 +105,9 @@ public final class OpcUaEndpoint implements Part {
             .setLimits(new ServerLimits())
             .setExecutor(workers)
             .build();
-    server = new Server(config, profile -> transport(), scada, identities);
+    server = new Server(config, profile -> transport(), services(scada, identities), identities);
     Capabilities.declare(server);
+    Diagnostics.offer(server, identities);
     namespace =
         new RondoNamespace(
             server, new NodeTree(server, scada, identities), scada, identities, realTime);
@@ -130,6 +132,32 @@ public final class OpcUaEndpoint implements Part {
     namespace.follow();
   }
 
+  /** Milo asks for these while it is built, and so before there is a namespace. */
+  private ServiceSets services(ScadaServices scada, Identities identities) {
+    var backlogs = new Backlogs();
+    return new ServiceSets() {
+      @Override
+      public AttributeServiceSet createAttributeServiceSet(OpcUaServer server) {
+        return new HistoryServices(server, () -> namespace, scada, identities);
+      }
+
+      @Override
+      public ViewServiceSet createViewServiceSet(OpcUaServer server) {
+        return new ViewServices(server, () -> namespace.tree, identities);
+      }
+
+      @Override
+      public MonitoredItemServiceSet createMonitoredItemServiceSet(OpcUaServer server) {
+        return new ItemServices(server, () -> namespace, backlogs);
+      }
+
+      @Override
+      public SubscriptionServiceSet createSubscriptionServiceSet(OpcUaServer server) {
+        return new SubscriptionServices(server, backlogs);
+      }
+    };
+  }
+
   private OpcTcpServerTransport transport() {
     var limit = new ConnectionLimit();
     OpcTcpServerTransportConfig config =
@@ -143,7 +171,8 @@ public final class OpcUaEndpoint implements Part {
       @Override
       public synchronized void bind(ServerApplicationContext application, InetSocketAddress at)
           throws Exception {
-        super.bind(new RequestLimit(application, workers.getQueue()), at);
+        super.bind(
+            new RequestLimit(application, server.getSessionManager(), workers.getQueue()), at);
       }
     };
   }
@@ -205,27 +234,9 @@ public final class OpcUaEndpoint implements Part {
     Server(
         OpcUaServerConfig config,
         OpcServerTransportFactory transport,
-        ScadaServices scada,
+        ServiceSets services,
         Identities identities) {
-      super(
-          config,
-          transport,
-          new ServiceSets() {
-            @Override
-            public AttributeServiceSet createAttributeServiceSet(OpcUaServer server) {
-              return new HistoryServices(server, scada, identities);
-            }
-
-            @Override
-            public MonitoredItemServiceSet createMonitoredItemServiceSet(OpcUaServer server) {
-              return new ItemServices(server);
-            }
-
-            @Override
-            public SubscriptionServiceSet createSubscriptionServiceSet(OpcUaServer server) {
-              return new SubscriptionServices(server);
-            }
-          });
+      super(config, transport, services);
       access = new CommandAccess(this, identities);
     }
 

@@ -11,11 +11,16 @@ import org.eclipse.milo.opcua.stack.core.types.structured.HistoryData;
  * One node's part of a HistoryRead. It knows how far it has come, so it is its own continuation.
  */
 interface Pager {
-  /** What the values of a response may take up, well within a message. */
+  /** The most that a response holds, however much the client takes. */
   int MAX_BYTES = 1 << 20;
 
-  int VALUE_BYTES = 32;
-  int MAX_VALUES = MAX_BYTES / VALUE_BYTES;
+  int MAX_VALUES = MAX_BYTES / Sizes.NUMBER_BYTES;
+
+  // The status bits that say how a value came about (Part 4, 7.38.1).
+  long CALCULATED = 0x401;
+  long INTERPOLATED = 0x402;
+  long PARTIAL = 0x404;
+  long MULTIPLE_VALUES = 0x410;
 
   /**
    * Some of the result.
@@ -40,5 +45,13 @@ interface Pager {
     }
   }
 
-  Page next(int maxBytes, TimestampsToReturn times) throws IOException;
+  Page next(Room room, TimestampsToReturn times) throws IOException;
+
+  /** Adds a value of a point to a page, unless it must wait for the next. */
+  static boolean add(List<DataValue> page, Room room, DataValue value, int detailBytes) {
+    int bytes = Sizes.NUMBER_BYTES + detailBytes;
+    boolean tooLarge = detailBytes > 0 && room.isTooSmallFor(bytes);
+    return room.take(tooLarge ? Sizes.NUMBER_BYTES : bytes)
+        && page.add(tooLarge ? Values.tooLarge(value) : value);
+  }
 }

@@ -13,7 +13,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import org.eclipse.milo.opcua.sdk.server.items.DataItem;
 import org.eclipse.milo.opcua.stack.core.AttributeId;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DataValue;
@@ -28,46 +27,44 @@ import rondo.server.runtime.tag.TagTable;
 
 /** Pushes every change of a tag to the items that monitor it, from a thread of its own. */
 final class Publisher implements AutoCloseable {
-  private static final int QUEUE_CAPACITY = 1 << 16;
-  private static final long PUSH_NS = 20_000_000;
+  private static final int QUEUE_CAPACITY = 1 << 17;
+  static final long PUSH_NS = 20_000_000;
 
   /**
    * Covers what makes no change of its own: a value going stale, and all that is not a tag's whole
    * value.
    */
-  private static final long REFRESH_NS = 1_000_000_000;
+  static final long REFRESH_NS = 1_000_000_000;
 
   /** A path that is monitored. A reload may give it another tag, or none. */
   private static final class Topic {
     final Object path;
-    final List<DataItem> items = new ArrayList<>(1);
+    final List<ValueItem> items = new ArrayList<>(1);
     @Nullable Tag tag;
-    TagSpec.Type type = TagSpec.Type.NUMBER;
+
+    /** Of the last tag that it had. */
+    TagSpec spec;
 
     /** From sampling until the end of {@link #catchUp}: the newest value that is known. */
     @Nullable DataValue present;
 
-    Topic(Object path) {
-      this.path = path;
-    }
-
-    void push(DataValue value) {
-      for (int i = 0; i < items.size(); i++) {
-        Publisher.push(items.get(i), value);
-      }
+    Topic(TagSpec spec) {
+      path = spec.path();
+      this.spec = spec;
     }
   }
 
   private final Clock clock;
   private final TagNodes tags;
-  private final Function<DataItem, DataValue> reader;
+  private final Function<ValueItem, DataValue> reader;
   private final Map<Object, Topic> topics = new LinkedHashMap<>();
-  private final Set<DataItem> polled = new HashSet<>();
+  private final Set<ValueItem> polled = new HashSet<>();
+  private final Set<ValueItem> holding = new HashSet<>();
   private final ChangeQueue<Topic> changes;
   private final AgentThread thread;
   private long nextRefreshNs;
 
-  Publisher(TagTable table, TagNodes tags, Clock clock, Function<DataItem, DataValue> reader) {
+  Publisher(TagTable table, TagNodes tags, Clock clock, Function<ValueItem, DataValue> reader) {
     this.clock = clock;
     this.tags = tags;
     this.reader = reader;
@@ -77,14 +74,13 @@ final class Publisher implements AutoCloseable {
   }
 
   /** Starts items off with the present value. They may have been added before. */
-  synchronized void add(List<DataItem> items) {
-    var joining = new LinkedHashMap<Topic, List<DataItem>>();
-    for (DataItem item : items) {
-      ReadValueId what = item.getReadValueId();
-      if (AttributeId.Value.isEqual(what.getAttributeId())
-          && !Values.hasText(what.getIndexRange())
-          && tags.find(path(item)) != null) {
-        Topic topic = topics.computeIfAbsent(path(item), Topic::new);
+  synchronized void add(List<ValueItem> items) {
+    var joining = new LinkedHashMap<Topic, List<ValueItem>>();
+    for (ValueItem item : items) {
+      Tag tag = pushedTag(item.getReadValueId());
+      if (tag != null) {
+        Topic topic = topics.computeIfAbsent(tag.path(), unused -> new Topic(tag.spec()));
+        polled.remove(item);
         joining.computeIfAbsent(topic, unused -> new ArrayList<>()).add(item);
       } else {
         polled.add(item);
@@ -102,9 +98,17 @@ final class Publisher implements AutoCloseable {
     thread.wake();
   }
 
-  synchronized void remove(List<DataItem> items) {
+  /** Null if that is polled: all but a tag's whole value. */
+  @Nullable Tag pushedTag(ReadValueId what) {
+    return AttributeId.Value.isEqual(what.getAttributeId()) && !Values.hasText(what.getIndexRange())
+        ? tags.find(what.getNodeId().getIdentifier())
+        : null;
+  }
+
+  synchronized void remove(List<ValueItem> items) {
     var gone = new HashSet<>(items);
     items.forEach(polled::remove);
+    items.forEach(holding::remove);
     for (Object path : items.stream().map(Publisher::path).distinct().toList()) {
       Topic topic = topics.get(path);
       if (topic != null && topic.items.removeIf(gone::contains) && topic.items.isEmpty()) {
@@ -117,17 +121,25 @@ final class Publisher implements AutoCloseable {
   /** Gives every item the present value. Call it after a reload. */
   synchronized void refresh() {
     nextRefreshNs = clock.nowNs() + REFRESH_NS;
-    catchUp(topics.values(), Topic::push);
+    catchUp(topics.values(), this::push);
     polled.forEach(this::poll);
+    var all = new ArrayList<>(polled);
+    topics.values().forEach(topic -> all.addAll(topic.items));
+    // Clients that stop publishing must not fill the heap. Short queues lose nothing.
+    if (all.stream().mapToLong(ValueItem::waitingCount).sum() > ServerLimits.QUEUED_VALUES) {
+      all.forEach(item -> item.trimTo(ServerLimits.QUEUED_VALUES / all.size()));
+    }
   }
 
   private synchronized long runDue() {
     if (clock.nowNs() >= nextRefreshNs) {
       refresh();
     } else {
-      catchUp(List.of(), Topic::push);
+      catchUp(List.of(), this::push);
     }
-    return topics.isEmpty() ? nextRefreshNs : clock.nowNs() + PUSH_NS;
+    long nowNs = clock.nowNs();
+    holding.removeIf(item -> item.release(nowNs));
+    return topics.isEmpty() && holding.isEmpty() ? nextRefreshNs : nowNs + PUSH_NS;
   }
 
   /**
@@ -141,13 +153,13 @@ final class Publisher implements AutoCloseable {
       topic.present =
           tag == null
               ? new DataValue(StatusCodes.Bad_NodeIdUnknown)
-              : Values.dataValue(topic.type, tag.sample());
+              : Values.dataValue(topic.spec.type(), tag.sample());
     }
     long dropped =
         changes.drain(
             (topic, change) -> {
-              DataValue value = Values.dataValue(topic.type, change);
-              topic.push(value);
+              DataValue value = Values.dataValue(topic.spec.type(), change);
+              push(topic, value);
               if (topic.present != null) {
                 topic.present = value;
               }
@@ -169,23 +181,34 @@ final class Publisher implements AutoCloseable {
       changes.forget(topic.tag);
     }
     if (tag != null) {
-      topic.type = tag.spec().type();
+      TagSpec spec = tag.spec();
+      if (!TagNodes.range(spec).equals(TagNodes.range(topic.spec))
+          || !spec.unit().equals(topic.spec.unit())) {
+        topic.items.forEach(item -> item.changeMeaning(TagNodes.range(spec)));
+      }
+      topic.spec = spec;
       changes.watch(tag, topic);
     }
     topic.tag = tag;
   }
 
-  private void poll(DataItem item) {
+  private void poll(ValueItem item) {
     push(item, reader.apply(item));
   }
 
-  private static void push(DataItem item, DataValue value) {
-    if (item.isSamplingEnabled()) {
-      item.setValue(value);
+  private void push(Topic topic, DataValue value) {
+    for (int i = 0; i < topic.items.size(); i++) {
+      push(topic.items.get(i), value);
     }
   }
 
-  private static Object path(DataItem item) {
+  private void push(ValueItem item, DataValue value) {
+    if (item.offer(value)) {
+      holding.add(item);
+    }
+  }
+
+  private static Object path(ValueItem item) {
     return item.getReadValueId().getNodeId().getIdentifier();
   }
 

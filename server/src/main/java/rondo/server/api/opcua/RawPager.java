@@ -23,7 +23,6 @@ final class RawPager implements Pager {
   private long lastMillis;
   private long sent;
   private boolean full;
-  private int bytesLeft;
 
   RawPager(History history, TagSpec tag, Domain domain, boolean bounds) {
     this.history = history;
@@ -35,46 +34,48 @@ final class RawPager implements Pager {
   }
 
   @Override
-  public Page next(int maxBytes, TimestampsToReturn times) throws IOException {
+  public Page next(Room room, TimestampsToReturn times) throws IOException {
     var page = new ArrayList<DataValue>();
-    bytesLeft = maxBytes;
     full = false;
-    if (bounds && sent == 0) {
-      page.add(bound(nextMillis, nextMillis, !domain.span().newestFirst()));
+    if (bounds
+        && sent == 0
+        && addBound(page, room, nextMillis, nextMillis, !domain.span().newestFirst())) {
       nextMillis += domain.step(); // a value at the very start is the bound
     }
-    history.scan(tag.path(), domain.span().from(nextMillis), point -> add(page, point));
-    if (bounds && !full && hasRoom(page)) {
+    if (!full) {
+      history.scan(
+          tag.path(), domain.span().from(nextMillis), point -> addPoint(page, room, point));
+    }
+    if (bounds && !full) {
       long endMillis = domain.endMillis();
       long ifMissing = domain.open() ? lastMillis + domain.step() * SECOND_MILLIS : endMillis;
-      page.add(bound(endMillis, ifMissing, domain.span().newestFirst()));
+      addBound(page, room, endMillis, ifMissing, domain.span().newestFirst());
     }
     sent += page.size();
     return Page.of(page, times, full && domain.room(sent) > 0);
   }
 
-  private boolean hasRoom(List<DataValue> page) {
-    full = page.size() >= domain.room(sent) || (bytesLeft <= 0 && !page.isEmpty());
+  private boolean addPoint(List<DataValue> page, Room room, Point point) {
+    if (add(page, room, Values.dataValue(tag.type(), point), point.detailBytes())) {
+      lastMillis = point.epochMillis();
+      nextMillis = lastMillis + domain.step();
+    }
     return !full;
   }
 
-  private boolean add(List<DataValue> page, Point point) {
-    if (!hasRoom(page)) {
-      return false;
-    }
-    page.add(Values.dataValue(tag.type(), point));
-    bytesLeft -= VALUE_BYTES + point.detailBytes();
-    lastMillis = point.epochMillis();
-    nextMillis = lastMillis + domain.step();
-    return true;
+  /** The nearest value at a time, or else before or after it. */
+  private boolean addBound(
+      List<DataValue> page, Room room, long atMillis, long ifMissingMillis, boolean before)
+      throws IOException {
+    Span outwards = (before ? Span.ALL.reversed() : Span.ALL).from(atMillis);
+    List<Point> found = history.read(tag.path(), outwards, 1);
+    return found.isEmpty()
+        ? add(page, room, Values.dataValue(null, StatusCodes.Bad_BoundNotFound, ifMissingMillis), 0)
+        : add(page, room, Values.dataValue(tag.type(), found.get(0)), found.get(0).detailBytes());
   }
 
-  /** The nearest value at a time, or else before or after it. */
-  private DataValue bound(long atMillis, long ifMissingMillis, boolean before) throws IOException {
-    Span outwards = (before ? Span.ALL.reversed() : Span.ALL).from(atMillis);
-    return history.read(tag.path(), outwards, 1).stream()
-        .map(point -> Values.dataValue(tag.type(), point))
-        .findFirst()
-        .orElseGet(() -> Values.dataValue(null, StatusCodes.Bad_BoundNotFound, ifMissingMillis));
+  private boolean add(List<DataValue> page, Room room, DataValue value, int detailBytes) {
+    full = page.size() >= domain.room(sent) || !Pager.add(page, room, value, detailBytes);
+    return !full;
   }
 }

@@ -2,29 +2,79 @@ package rondo.server.api.opcua;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.eclipse.milo.opcua.sdk.server.SessionManager;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
 import org.eclipse.milo.opcua.stack.core.UaException;
 import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
 import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseNextResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.RepublishResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.TranslateBrowsePathsToNodeIdsResponse;
 import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
 
 /**
- * Stands between the network and the server, and refuses a request while too many wait for a
- * worker. The workers' queue itself cannot refuse, since Milo's timers use it too.
+ * Stands between the network and the server. It refuses a request while too many wait for a worker,
+ * which the workers' queue cannot do, since Milo's timers use it too. And it says so when a
+ * response is too large for its client, where Milo would report an internal error.
  */
-record RequestLimit(ServerApplicationContext server, Collection<?> waiting)
+record RequestLimit(ServerApplicationContext server, SessionManager sessions, Collection<?> waiting)
     implements ServerApplicationContext {
+  /** No response comes near it, so none is measured for a client that takes as much. */
+  private static final int UNLIMITED_BYTES = 1 << 28;
+
+  /** Those that can be larger than their request, and cannot always be cut to fit. */
+  private static final Set<Class<?>> MAY_BE_LARGE =
+      Set.of(
+          ReadResponse.class,
+          HistoryReadResponse.class,
+          BrowseResponse.class,
+          BrowseNextResponse.class,
+          TranslateBrowsePathsToNodeIdsResponse.class,
+          CallResponse.class,
+          CreateMonitoredItemsResponse.class,
+          ModifyMonitoredItemsResponse.class,
+          RepublishResponse.class);
+
   @Override
   public CompletableFuture<UaResponseMessageType> handleServiceRequest(
       ServiceRequestContext context, UaRequestMessageType request) {
-    return waiting.size() < ServerLimits.WAITING_REQUESTS
-        ? server.handleServiceRequest(context, request)
-        : CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ServerTooBusy));
+    if (waiting.size() >= ServerLimits.WAITING_REQUESTS) {
+      return CompletableFuture.failedFuture(new UaException(StatusCodes.Bad_ServerTooBusy));
+    }
+    return server
+        .handleServiceRequest(context, request)
+        .thenCompose(
+            response ->
+                fits(context, request, response)
+                    ? CompletableFuture.completedFuture(response)
+                    : CompletableFuture.failedFuture(
+                        new UaException(StatusCodes.Bad_ResponseTooLarge)));
+  }
+
+  private boolean fits(
+      ServiceRequestContext context, UaRequestMessageType request, UaResponseMessageType response) {
+    if (!MAY_BE_LARGE.contains(response.getClass())) {
+      return true;
+    }
+    try {
+      long limit =
+          MessageLimit.stated(context, sessions.getSession(context, request.getRequestHeader()));
+      return limit > UNLIMITED_BYTES || Sizes.of(getEncodingContext(), response) <= limit;
+    } catch (UaException sessionIsGone) {
+      return true;
+    }
   }
 
   @Override

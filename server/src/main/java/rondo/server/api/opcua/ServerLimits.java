@@ -13,10 +13,16 @@ final class ServerLimits implements OpcUaServerConfigLimits {
   static final int CONNECTIONS = 200;
   static final int CONNECTIONS_PER_ADDRESS = 120;
   static final int WAITING_REQUESTS = 256;
+  static final int BROWSE_NODES = 250;
+  static final int PATH_STEPS = 32;
+  static final int ITEMS = 100_000;
+  static final int ITEMS_PER_SESSION = 50_000;
   static final int ITEMS_PER_CALL = 10_000;
   static final int DATA_QUEUE = 1000;
+  static final int QUEUED_VALUES = 1_000_000;
   static final int EVENT_ITEMS = 200;
   static final int EVENT_QUEUE = 10_000;
+  static final int FILTER_OPERANDS = 1000;
   static final int SUBSCRIPTIONS_PER_SESSION = 100;
   static final int PUBLISH_REQUESTS = 2 * SUBSCRIPTIONS_PER_SESSION;
   static final int HISTORY_NODES = 100;
@@ -51,17 +57,32 @@ final class ServerLimits implements OpcUaServerConfigLimits {
 
   @Override
   public UInteger getMaxMonitoredItems() {
-    return uint(50_000);
+    return uint(ITEMS);
   }
 
   @Override
   public UInteger getMaxMonitoredItemsPerSession() {
-    return uint(25_000);
+    return uint(ITEMS_PER_SESSION);
   }
 
   @Override
   public UInteger getMaxMonitoredItemsPerCall() {
     return uint(ITEMS_PER_CALL);
+  }
+
+  @Override
+  public UInteger getMaxNodesPerBrowse() {
+    return uint(BROWSE_NODES);
+  }
+
+  @Override
+  public UInteger getMaxNodesPerTranslateBrowsePathsToNodeIds() {
+    return uint(BROWSE_NODES);
+  }
+
+  @Override
+  public UShort getMaxBrowseContinuationPoints() {
+    return ushort(BROWSE_NODES);
   }
 
   @Override

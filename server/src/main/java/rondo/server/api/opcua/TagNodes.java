@@ -1,5 +1,7 @@
 package rondo.server.api.opcua;
 
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -20,6 +22,7 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.LocalizedText;
 import org.eclipse.milo.opcua.stack.core.types.builtin.NodeId;
 import org.eclipse.milo.opcua.stack.core.types.builtin.QualifiedName;
 import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UByte;
+import org.eclipse.milo.opcua.stack.core.types.structured.AccessLevelExType;
 import org.eclipse.milo.opcua.stack.core.types.structured.EUInformation;
 import org.eclipse.milo.opcua.stack.core.types.structured.Range;
 import org.jspecify.annotations.Nullable;
@@ -101,10 +104,11 @@ final class TagNodes {
     List<String> children = index.folders().get(path);
     NodeId parent = parent(path).isEmpty() ? NodeIds.ObjectsFolder : nodes.id(parent(path));
     if (tag != null) {
-      links.to(
-          NodeIds.HasTypeDefinition,
-          isAnalog(tag.spec()) ? NodeIds.AnalogItemType : NodeIds.BaseDataVariableType);
+      links.to(NodeIds.HasTypeDefinition, type(tag.spec()));
       links.from(NodeIds.Organizes, parent);
+      if (History.records(tag.spec())) {
+        links.to(NodeIds.HasHistoricalConfiguration, nodes.id(HistoryNodes.CONFIGURATION));
+      }
       properties(tag.spec())
           .forEach(one -> links.to(NodeIds.HasProperty, nodes.id(path + "." + one.name())));
     } else if (children != null) {
@@ -133,6 +137,31 @@ final class TagNodes {
     node.setHistorizing(History.records(spec));
     node.getFilterChain().addLast(new LiveAttributes(tag));
     return node;
+  }
+
+  /** Every tag and folder, by its path. */
+  Map<String, ModelChanges.Shape> shapes() {
+    var shapes = new HashMap<String, ModelChanges.Shape>();
+    Index now = index;
+    now.folders()
+        .keySet()
+        .forEach(path -> shapes.put(path, ModelChanges.Shape.of(NodeIds.FolderType)));
+    now.tags()
+        .forEach(
+            (path, tag) ->
+                shapes.put(
+                    path,
+                    new ModelChanges.Shape(type(tag.spec()), Values.dataType(tag.spec().type()))));
+    return shapes;
+  }
+
+  private static NodeId type(TagSpec spec) {
+    return isAnalog(spec) ? NodeIds.AnalogItemType : NodeIds.BaseDataVariableType;
+  }
+
+  /** What its EURange says; no limits if it has none. */
+  static rondo.math.Range range(TagSpec spec) {
+    return isAnalog(spec) ? spec.range() : rondo.math.Range.ANY;
   }
 
   private static boolean isAnalog(TagSpec spec) {
@@ -173,11 +202,11 @@ final class TagNodes {
     return Double.isFinite(limit) ? limit : Double.NaN;
   }
 
-  private static String parent(String path) {
+  static String parent(String path) {
     return path.substring(0, Math.max(0, path.lastIndexOf('.')));
   }
 
-  private static String name(String path) {
+  static String name(String path) {
     return path.substring(path.lastIndexOf('.') + 1);
   }
 
@@ -194,6 +223,7 @@ final class TagNodes {
       return switch (attribute) {
         case Value -> Values.dataValue(tag.spec().type(), tag.sample());
         case AccessLevel -> access(Role.ENGINEER);
+        case AccessLevelEx -> new AccessLevelExType(uint(access(Role.ENGINEER).intValue()));
         case UserAccessLevel ->
             access(
                 filter

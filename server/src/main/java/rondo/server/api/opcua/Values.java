@@ -51,11 +51,20 @@ final class Values {
         status.isBad() ? Variant.NULL_VALUE : new Variant(value), status, time, time);
   }
 
+  /** In place of a value that no response could hold. */
+  static DataValue tooLarge(DataValue value) {
+    return new DataValue(
+        Variant.NULL_VALUE,
+        new StatusCode(StatusCodes.Bad_EncodingLimitsExceeded),
+        value.sourceTime(),
+        value.serverTime());
+  }
+
   static DateTime time(long epochMillis) {
     return new DateTime((epochMillis + Domain.EPOCH_MILLIS) * Domain.TICKS_PER_MILLI);
   }
 
-  private static @Nullable Object payload(TagSpec.Type type, Point point) {
+  static @Nullable Object payload(TagSpec.Type type, Point point) {
     return switch (type) {
       case NUMBER -> Double.valueOf(point.value());
       case BOOLEAN -> Boolean.valueOf(point.value() != 0);
@@ -78,7 +87,7 @@ final class Values {
     return StatusCodes.lookup(status.value()).map(texts -> texts[0]).orElse(status.toString());
   }
 
-  private static long status(Quality quality) {
+  static long status(Quality quality) {
     return switch (quality) {
       case GOOD -> StatusCode.GOOD.value();
       case WAITING -> StatusCodes.Bad_WaitingForInitialData;

@@ -9,15 +9,15 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import org.eclipse.milo.opcua.stack.core.UaException;
-import org.eclipse.milo.opcua.stack.core.security.DefaultClientCertificateValidator;
-import org.eclipse.milo.opcua.stack.core.security.MemoryCertificateQuarantine;
-import org.eclipse.milo.opcua.stack.core.security.MemoryTrustListManager;
-import org.eclipse.milo.opcua.stack.core.util.validation.ValidationCheck;
+import org.eclipse.milo.opcua.stack.core.util.validation.CertificateValidationUtil;
 import org.jspecify.annotations.Nullable;
 import rondo.config.ConfigException;
+import rondo.server.platform.pki.Distrust;
+import rondo.server.platform.pki.Flaw;
 import rondo.server.platform.pki.ServerIdentity;
 import rondo.server.platform.pki.TrustList;
 import rondo.server.platform.pki.TrustList.Shelf;
+import rondo.server.platform.pki.Validation;
 import rondo.server.platform.time.SystemClock;
 
 /**
@@ -42,8 +42,7 @@ final class ServerTrust {
     try {
       synchronized (ServerTrust.class) { // devices may share the folder
         List<String> hosts = Files.exists(certificateFile()) ? List.of() : List.of(hostName());
-        return ServerIdentity.in(
-            folder, hosts, Instant.ofEpochMilli(new SystemClock().epochMillis()));
+        return ServerIdentity.in(folder, hosts, now());
       }
     } catch (ConfigException e) {
       throw new IOException("our certificate " + e.getMessage(), e);
@@ -58,32 +57,40 @@ final class ServerTrust {
   void require(List<X509Certificate> chain, @Nullable String applicationUri, String host)
       throws IOException {
     var trust = new TrustList(folder);
-    TrustList.Snapshot now = trust.snapshot();
-    if (now.revokes(chain)) {
-      throw new IOException("its certificate is revoked");
-    }
     X509Certificate certificate = chain.get(0);
-    boolean listed = now.trusted().contains(certificate);
-    var checks = EnumSet.of(ValidationCheck.VALIDITY, ValidationCheck.APPLICATION_URI);
-    if (!listed) {
-      checks.add(ValidationCheck.HOSTNAME); // an authority vouches for other servers too
-    }
-    var lists = new MemoryTrustListManager();
-    lists.setTrustedCertificates(now.trusted());
-    lists.setIssuerCertificates(now.issuers());
+    boolean listed = trust.snapshot().trusted().contains(certificate);
+    String why;
     try {
-      new DefaultClientCertificateValidator(lists, checks, new MemoryCertificateQuarantine())
-          .validateCertificateChain(chain, applicationUri, listed ? null : new String[] {host});
-    } catch (UaException e) {
-      String why = Statuses.name(e.getStatusCode());
-      if (listed) {
-        throw new IOException("its certificate is on the trust list, but fails a check: " + why, e);
+      // A plant must not lose its device over a flaw that only the device's maker can mend.
+      new Validation(trust.snapshot(), EnumSet.allOf(Flaw.class), now()).ofServer(chain);
+      if (applicationUri != null) {
+        CertificateValidationUtil.checkApplicationUri(certificate, applicationUri);
       }
-      trust.reject(certificate);
-      throw new IOException(
-          "its certificate is not trusted (%s); if it is the right one, move %s to %s"
-              .formatted(why, trust.file(Shelf.REJECTED, certificate), trust.folder(Shelf.TRUSTED)),
-          e);
+      if (!listed) { // an authority vouches for other servers too
+        CertificateValidationUtil.checkHostnameOrIpAddress(certificate, host);
+      }
+      return;
+    } catch (Distrust e) {
+      if (e.step() == Distrust.Step.REVOCATION) {
+        throw new IOException("its certificate is revoked", e);
+      }
+      why = String.valueOf(e.getMessage());
+    } catch (UaException e) {
+      why = Statuses.name(e.getStatusCode());
     }
+    if (listed) {
+      throw new IOException("its certificate is on the trust list, but fails a check: " + why);
+    }
+    trust.reject(certificate);
+    throw new IOException(
+        "its certificate is not trusted%s; if it is the right one, move %s to %s"
+            .formatted(
+                why.equals("it is not trusted") ? "" : " (" + why + ")",
+                trust.file(Shelf.REJECTED, certificate),
+                trust.folder(Shelf.TRUSTED)));
+  }
+
+  private static Instant now() {
+    return Instant.ofEpochMilli(new SystemClock().epochMillis());
   }
 }

@@ -1,7 +1,10 @@
 package rondo.server.platform.pki;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -18,11 +21,13 @@ import org.bouncycastle.asn1.x509.GeneralName;
 
 /** Reads, writes and describes X.509 certificates. */
 public final class Certificates {
+  private static final int MAX_BYTES = 16 << 20;
+
   private Certificates() {}
 
   /** The certificates of a PEM or DER file, of which there is at least one. */
   public static List<X509Certificate> read(Path file) throws IOException, CertificateException {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = open(file)) {
       List<X509Certificate> all =
           CertificateFactory.getInstance("X.509").generateCertificates(in).stream()
               .map(X509Certificate.class::cast)
@@ -32,6 +37,22 @@ public final class Certificates {
       }
       return all;
     }
+  }
+
+  /** A file of PEM or DER. Editors on Windows may save PEM with a byte-order mark, or as UTF-16. */
+  static InputStream open(Path file) throws IOException {
+    if (Files.size(file) > MAX_BYTES) {
+      throw new IOException("it is larger than the limit of 16 MiB");
+    }
+    byte[] bytes = Files.readAllBytes(file);
+    for (Charset charset :
+        List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16LE, StandardCharsets.UTF_16BE)) {
+      String text = new String(bytes, charset);
+      if (text.startsWith("\uFEFF")) {
+        return new ByteArrayInputStream(text.substring(1).getBytes(StandardCharsets.UTF_8));
+      }
+    }
+    return new ByteArrayInputStream(bytes);
   }
 
   /** The SHA-1 thumbprint, by which OPC UA clients show a certificate. */
@@ -52,6 +73,10 @@ public final class Certificates {
                 certificate.getSubjectX500Principal().getName(),
                 String.join(" ", names(certificate, GeneralName.uniformResourceIdentifier)),
                 certificate.getNotAfter().toInstant().toString().substring(0, 10));
+    return oneLine(text);
+  }
+
+  static String oneLine(String text) {
     return text.substring(0, Math.min(text.length(), 300)).replaceAll("\\p{C}", "?");
   }
 

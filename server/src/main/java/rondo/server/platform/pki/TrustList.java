@@ -1,7 +1,6 @@
 package rondo.server.platform.pki;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,17 +34,19 @@ public final class TrustList {
     }
   }
 
-  /** All that a check needs, so that it touches no file. */
+  /**
+   * All that a {@link Validation} needs.
+   *
+   * @param damaged the files that should hold revocation lists, and cannot be read
+   */
   public record Snapshot(
-      List<X509Certificate> trusted, List<X509Certificate> issuers, List<X509CRL> revocations) {
-    /** Not left to the JDK, which may go to the network for it. */
-    public boolean revokes(List<X509Certificate> chain) {
-      return chain.stream().anyMatch(one -> isRevoked(one, revocations));
-    }
-  }
+      List<X509Certificate> trusted,
+      List<X509Certificate> issuers,
+      List<X509CRL> revocations,
+      List<Path> damaged) {}
 
   private final Path root;
-  private volatile Snapshot snapshot = new Snapshot(List.of(), List.of(), List.of());
+  private volatile Snapshot snapshot = new Snapshot(List.of(), List.of(), List.of(), List.of());
   private List<String> stamps = List.of();
 
   public TrustList(Path folder) {
@@ -69,19 +70,15 @@ public final class TrustList {
     List<String> now = files.stream().map(PrivateFiles::stamp).toList();
     if (!now.equals(stamps)) {
       stamps = now;
-      List<X509CRL> lists = revocations(files);
-      snapshot =
-          new Snapshot(unrevoked(Shelf.TRUSTED, lists), unrevoked(Shelf.ISSUERS, lists), lists);
+      var lists = new ArrayList<X509CRL>();
+      var damaged = new ArrayList<Path>();
+      for (Path file : files) {
+        if (!lists.addAll(revocations(file)) && isNamedAsList(file)) {
+          damaged.add(file);
+        }
+      }
+      snapshot = new Snapshot(on(Shelf.TRUSTED), on(Shelf.ISSUERS), lists, damaged);
     }
-  }
-
-  /** A revoked authority vouches for nobody, whether or not a client shows its certificate. */
-  private List<X509Certificate> unrevoked(Shelf shelf, List<X509CRL> lists) {
-    return on(shelf).stream().filter(one -> !isRevoked(one, lists)).toList();
-  }
-
-  private static boolean isRevoked(X509Certificate certificate, List<X509CRL> lists) {
-    return lists.stream().anyMatch(list -> list.isRevoked(certificate));
   }
 
   public List<X509Certificate> on(Shelf shelf) {
@@ -140,28 +137,29 @@ public final class TrustList {
     }
   }
 
-  private static boolean isRevocationList(Path file) {
-    return file.toString().endsWith(".crl");
+  private static boolean isNamedAsList(Path file) {
+    return file.toString().toLowerCase(Locale.ROOT).matches(".*\\.crl(\\.pem|\\.der)?");
   }
 
   private static List<X509Certificate> certificates(Path file) {
     try {
-      return isRevocationList(file) ? List.of() : Certificates.read(file);
+      return isNamedAsList(file) ? List.of() : Certificates.read(file);
     } catch (IOException | GeneralSecurityException e) {
-      LOG.warn("{} is ignored: it is not a certificate that can be read", file);
+      if (revocations(file).isEmpty()) {
+        LOG.warn("{} is ignored: it is not a certificate that can be read", file);
+      }
       return List.of();
     }
   }
 
-  private static List<X509CRL> revocations(List<Path> files) {
-    var lists = new ArrayList<X509CRL>();
-    for (Path file : files.stream().filter(TrustList::isRevocationList).toList()) {
-      try (InputStream in = Files.newInputStream(file)) {
-        lists.add((X509CRL) CertificateFactory.getInstance("X.509").generateCRL(in));
-      } catch (IOException | GeneralSecurityException e) {
-        LOG.error("{} is ignored: it is not a revocation list that can be read", file);
-      }
+  /** Empty unless the whole file can be read as lists. */
+  private static List<X509CRL> revocations(Path file) {
+    try {
+      return CertificateFactory.getInstance("X.509").generateCRLs(Certificates.open(file)).stream()
+          .map(X509CRL.class::cast)
+          .toList();
+    } catch (IOException | GeneralSecurityException e) {
+      return List.of();
     }
-    return List.copyOf(lists);
   }
 }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import rondo.config.InvalidKey;
 import rondo.config.Key;
 import rondo.config.Node;
+import rondo.server.platform.pki.Flaw;
 import rondo.server.runtime.command.Anonymous;
 
 /**
@@ -51,7 +52,8 @@ public record ServerConfig(
       @Key(byDefault = "127.0.0.1") String bind,
       @Key(byDefault = "4840", min = 0, max = 65535) int port,
       List<String> hosts,
-      @Nullable List<Protection> securityModes)
+      @Nullable List<Protection> securityModes,
+      List<Flaw> tolerate)
       implements Listener {
     public OpcUa {
       checkHosts(bind, hosts);

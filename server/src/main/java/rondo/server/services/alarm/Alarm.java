@@ -2,6 +2,7 @@ package rondo.server.services.alarm;
 
 import java.util.Map;
 import rondo.server.runtime.tag.Level;
+import rondo.server.runtime.tag.Quality;
 
 /**
  * An alarm as of one event. Each change makes a new one.
@@ -15,6 +16,7 @@ import rondo.server.runtime.tag.Level;
  * @param priority from 1, the most urgent, to 4; {@code lastPriority} is the one before it
  * @param shelvedUntilMillis 0 unless it is shelved
  * @param comment the last comment, and {@code user} who last acted on it
+ * @param quality that of the reading which it rests on. While that is bad, the alarm cannot change.
  */
 public record Alarm(
     String source,
@@ -32,7 +34,8 @@ public record Alarm(
     String message,
     long shelvedUntilMillis,
     String user,
-    String comment) {
+    String comment,
+    Quality quality) {
 
   public String id() {
     return source + "." + name;

@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import rondo.server.platform.time.Clock;
 import rondo.server.runtime.tag.ChangeQueue;
+import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Sample;
 import rondo.server.runtime.tag.Tag;
 import rondo.server.runtime.tag.TagTable;
@@ -146,11 +147,13 @@ public final class Alarms implements AutoCloseable {
   }
 
   private void apply(Rule rule, @Nullable Finding finding, long atMillis) {
-    if (finding == null) {
+    Condition condition = ruled.get(rule);
+    if (condition == null) {
       return;
     }
-    Condition condition = ruled.get(rule);
-    if (condition != null && condition.take(finding, atMillis)) {
+    Quality quality = rule.quality();
+    boolean rated = quality != null && condition.rate(quality);
+    if ((finding != null && condition.take(finding, atMillis)) || rated) {
       publish(condition, atMillis);
     }
   }

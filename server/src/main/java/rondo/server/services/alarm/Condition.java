@@ -2,6 +2,7 @@ package rondo.server.services.alarm;
 
 import java.util.Map;
 import rondo.server.runtime.tag.Level;
+import rondo.server.runtime.tag.Quality;
 
 /** The state of one alarm, after OPC UA Part 9. {@link Alarms} guards it. */
 final class Condition {
@@ -21,6 +22,7 @@ final class Condition {
   long shelvedUntilMillis;
   String user = "";
   String comment = "";
+  private Quality quality = Quality.GOOD;
   private boolean news;
 
   Condition(String source, String name) {
@@ -45,6 +47,7 @@ final class Condition {
     shelvedUntilMillis = saved.shelvedUntilMillis();
     user = saved.user();
     comment = saved.comment();
+    quality = saved.quality();
   }
 
   /** True if the finding changes the alarm, which then needs an event. */
@@ -69,6 +72,13 @@ final class Condition {
     level = finding.level();
     message = finding.message();
     return true;
+  }
+
+  /** True if the quality changes while the alarm is on the list, and so needs an event. */
+  boolean rate(Quality newQuality) {
+    boolean changed = newQuality != quality;
+    quality = newQuality;
+    return changed && alarm().retained();
   }
 
   /** Numbers the changes since the last event. */
@@ -97,6 +107,7 @@ final class Condition {
         message,
         shelvedUntilMillis,
         user,
-        comment);
+        comment,
+        quality);
   }
 }

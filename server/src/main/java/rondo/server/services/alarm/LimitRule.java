@@ -21,6 +21,7 @@ final class LimitRule extends Rule {
   private final Set<Level> raised = EnumSet.noneOf(Level.class);
   private @Nullable Level shown;
   private double value;
+  private @Nullable Quality quality;
 
   LimitRule(Tag tag, Limits limits) {
     super(tag.path(), limits.when() == null ? "Limit" : "State", tag);
@@ -46,7 +47,13 @@ final class LimitRule extends Rule {
   }
 
   @Override
+  @Nullable Quality quality() {
+    return quality;
+  }
+
+  @Override
   @Nullable Finding see(Sample sample, long atNs) {
+    quality = sample.quality() == Quality.WAITING ? null : sample.quality();
     // A reading beyond the tag's range is still a reading, and beyond every limit on that side.
     if (!sample.isGood() && sample.quality() != Quality.OUT_OF_RANGE) {
       beyondSinceNs.clear();

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import rondo.server.runtime.tag.Level;
+import rondo.server.runtime.tag.Quality;
 import rondo.server.runtime.tag.Sample;
 import rondo.server.runtime.tag.Tag;
 
@@ -30,6 +31,11 @@ public abstract class Rule {
 
   /** Takes a change of a watched tag. Null if it cannot tell, and the alarm stays as it is. */
   abstract @Nullable Finding see(Sample sample, long atNs);
+
+  /** The quality of what it last saw; null while it has seen nothing. */
+  @Nullable Quality quality() {
+    return Quality.GOOD;
+  }
 
   /** Whether time alone may change the finding. */
   boolean isTimed() {

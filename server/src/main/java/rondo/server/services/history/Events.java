@@ -7,11 +7,13 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Predicate;
 import rondo.server.platform.pki.PrivateFiles;
 import rondo.server.runtime.command.AuditEntry;
 import rondo.server.runtime.command.Role;
 import rondo.server.runtime.tag.Level;
+import rondo.server.runtime.tag.Quality;
 import rondo.server.services.alarm.Alarm;
 import rondo.server.services.store.Sql;
 import rondo.server.services.store.StoreFile;
@@ -33,6 +35,10 @@ public final class Events {
           "CREATE TABLE audit (number INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER, user TEXT, origin TEXT, action TEXT, target TEXT, before TEXT, after TEXT, accepted INTEGER, note TEXT)",
           "CREATE INDEX audit_by_time ON audit (time)");
 
+  /** For the few alarm events whose quality is not good. No other part of the file needs it. */
+  private static final String QUALITIES =
+      "CREATE TABLE IF NOT EXISTS qualities (number INTEGER PRIMARY KEY, quality TEXT)";
+
   final StoreFile file;
 
   public Events(Path dataFolder) {
@@ -40,11 +46,11 @@ public final class Events {
   }
 
   public void alarms(Span span, Predicate<Alarm> visitor) throws IOException {
-    scan("alarms", span, row -> visitor.test(alarm(row)));
+    file.read(db -> scan(db, ratedAlarms(db), span, row -> visitor.test(alarm(row))));
   }
 
   public void audit(Span span, Predicate<AuditEntry> visitor) throws IOException {
-    scan("audit", span, row -> visitor.test(entry(row)));
+    file.read(db -> scan(db, "audit", span, row -> visitor.test(entry(row))));
   }
 
   /** The alarms that were on the alarm list at the last commit. */
@@ -53,7 +59,8 @@ public final class Events {
     file.read(
         db ->
             db.query(
-                "SELECT * FROM alarms WHERE number IN (SELECT number FROM retained)",
+                "SELECT * FROM %s WHERE number IN (SELECT number FROM retained)"
+                    .formatted(ratedAlarms(db)),
                 row -> alarms.add(alarm(row))));
     return alarms;
   }
@@ -78,11 +85,21 @@ public final class Events {
     }
   }
 
-  private void scan(String table, Span span, Sql.Rows rows) throws IOException {
+  private static String ratedAlarms(Sql db) throws SQLException {
+    return hasQualities(db)
+        ? "alarms LEFT JOIN qualities USING (number)"
+        : "(SELECT *, NULL AS quality FROM alarms)";
+  }
+
+  private static boolean hasQualities(Sql db) throws SQLException {
+    return db.number("SELECT count(*) FROM sqlite_schema WHERE name = 'qualities'") > 0;
+  }
+
+  private static void scan(Sql db, String table, Span span, Sql.Rows rows) throws SQLException {
     String sql =
         "SELECT * FROM %s WHERE time BETWEEN ? AND ? ORDER BY time%s, number%s"
             .formatted(table, span.order(), span.order());
-    file.read(db -> db.query(sql, rows, span.earliestMillis(), span.latestMillis()));
+    db.query(sql, rows, span.earliestMillis(), span.latestMillis());
   }
 
   static void insert(Sql db, Alarm alarm) throws SQLException {
@@ -107,6 +124,11 @@ public final class Events {
         alarm.limits().get(Level.LO),
         alarm.limits().get(Level.HI),
         alarm.limits().get(Level.HIHI));
+    if (alarm.quality() != Quality.GOOD) {
+      db.run(QUALITIES);
+      db.run(
+          "INSERT OR REPLACE INTO qualities VALUES (?, ?)", alarm.event(), alarm.quality().name());
+    }
     if (alarm.retained()) {
       db.run("INSERT OR REPLACE INTO retained VALUES (?, ?)", alarm.id(), alarm.event());
     } else {
@@ -138,7 +160,8 @@ public final class Events {
         row.getString("message"),
         row.getLong("shelved_until"),
         row.getString("user"),
-        row.getString("comment"));
+        row.getString("comment"),
+        Quality.valueOf(Objects.requireNonNullElse(row.getString("quality"), "GOOD")));
   }
 
   /** Gives the entry with its number. */
@@ -178,6 +201,9 @@ public final class Events {
     db.run(
         unneeded + "number <= (SELECT number FROM alarms ORDER BY number DESC LIMIT 1 OFFSET ?)",
         MAX_ROWS);
+    if (hasQualities(db)) {
+      db.run("DELETE FROM qualities WHERE number NOT IN (SELECT number FROM alarms)");
+    }
     db.run("DELETE FROM audit WHERE time < ?", beforeMillis);
     for (boolean accepted : new boolean[] {true, false}) {
       db.run(

@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -108,22 +107,5 @@ public final class History {
   /** What a tag held at a time. */
   public Optional<Point> at(String path, long epochMillis) throws IOException {
     return read(path, new Span(Long.MIN_VALUE, epochMillis, true), 1).stream().findFirst();
-  }
-
-  /** Cuts a span into intervals from its start, the last of which may be short. */
-  public List<Summary> summarise(String path, Span span, long intervalMillis) throws IOException {
-    long start = span.newestFirst() ? span.latestMillis() : span.earliestMillis();
-    long length = span.latestMillis() - span.earliestMillis();
-    var summaries = new Summary[Math.toIntExact(length / intervalMillis + 1)];
-    Arrays.fill(summaries, Summary.EMPTY);
-    scan(
-        path,
-        span,
-        point -> {
-          int i = (int) (Math.abs(point.epochMillis() - start) / intervalMillis);
-          summaries[i] = summaries[i].with(point);
-          return true;
-        });
-    return List.of(summaries);
   }
 }

@@ -280,7 +280,7 @@ class WebEndpointTest {
   @Test
   void aCertificateOfTheUsersOwnIsServedWithItsChain() throws Exception {
     Issuer root = Issuer.root("plant");
-    Issuer deputy = root.selector("web");
+    Issuer deputy = root.authority("web");
     Issuer own = deputy.application("rondo", "EC");
     Path chain = Issuer.write(data.resolve("chain.pem"), own.certificate(), deputy.certificate());
     Path key =

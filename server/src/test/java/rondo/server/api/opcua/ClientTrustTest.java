@@ -30,7 +30,7 @@ class ClientTrustTest {
   @Test
   void anAuthorityVouchesForItsClientsUntilTheyOrItsDeputyAreRevoked() throws Exception {
     Issuer root = Issuer.root("plant");
-    Issuer deputy = root.selector("control room");
+    Issuer deputy = root.authority("control room");
     Issuer hmi = deputy.application("hmi", "RSA");
     Issuer historian = deputy.application("historian", "RSA");
     try (var bench = new Bench();
@@ -39,21 +39,25 @@ class ClientTrustTest {
           new ClientTrust(
               new ServerIdentity(root.keys().getPrivate(), List.of(root.certificate())),
               data,
-              scada);
+              scada,
+              bench.clock);
 
+      root.revoke(data.resolve("pki/trusted/root.crl"), Issuer.FAR_OFF);
+      deputy.revoke(data.resolve("pki/issuers/deputy.crl"), Issuer.FAR_OFF);
       Issuer.write(data.resolve("pki/issuers/deputy.pem"), deputy.certificate());
       assertThat(verdict(trust, hmi, Issuer.URI)).isEqualTo("Bad_SecurityChecksFailed");
 
       Issuer.write(data.resolve("pki/trusted/root.pem"), root.certificate());
       assertThat(verdict(trust, hmi, Issuer.URI)).isEqualTo("Good");
       assertThat(verdict(trust, hmi, "urn:another")).isEqualTo("Bad_CertificateUriInvalid");
-      assertThat(verdict(trust, deputy.expired("old"), Issuer.URI)).startsWith("Bad_");
+      assertThat(verdict(trust, deputy.expired("old"), Issuer.URI))
+          .isEqualTo("Bad_CertificateTimeInvalid");
 
-      deputy.revoke(hmi, data.resolve("pki/issuers/deputy.crl"));
+      deputy.revoke(data.resolve("pki/issuers/deputy.crl"), Issuer.FAR_OFF, hmi);
       assertThat(verdict(trust, hmi, Issuer.URI)).isEqualTo("Bad_SecurityChecksFailed");
       assertThat(verdict(trust, historian, Issuer.URI)).isEqualTo("Good");
 
-      root.revoke(deputy, data.resolve("pki/trusted/root.crl"));
+      root.revoke(data.resolve("pki/trusted/root.crl"), Issuer.FAR_OFF, deputy);
       assertThat(verdict(trust, historian, Issuer.URI)).isEqualTo("Bad_SecurityChecksFailed");
     }
   }

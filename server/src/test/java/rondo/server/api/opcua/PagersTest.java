@@ -11,8 +11,10 @@ import org.eclipse.milo.opcua.stack.core.NodeIds;
 import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryData;
+import org.eclipse.milo.opcua.stack.core.types.structured.ReadAtTimeDetails;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadProcessedDetails;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -53,7 +55,7 @@ class PagersTest {
 
   /** Pages are parted by "/", and "x" is a Bad status. */
   private static String pages(Pager pager, int maxBytes) throws IOException {
-    Pager.Page page = pager.next(maxBytes, TimestampsToReturn.Source);
+    Pager.Page page = pager.next(new Room(maxBytes), TimestampsToReturn.Source);
     String values =
         Stream.of(((HistoryData) page.data()).getDataValues())
             .map(
@@ -103,8 +105,18 @@ class PagersTest {
   void averagesComeIntervalByIntervalInEitherDirection(int start, int end, String expected)
       throws Exception {
     var details = new ReadProcessedDetails(minute(start), minute(end), 120_000.0, null, null);
-    var pager =
-        new AggregatePager(new History(data), TAG, details, NodeIds.AggregateFunction_Average);
-    assertThat(pages(pager, 3 * Pager.VALUE_BYTES)).isEqualTo(expected);
+    var pager = new AggregatePager(recording(), details, NodeIds.AggregateFunction_Average);
+    assertThat(pages(pager, 3 * Sizes.NUMBER_BYTES)).isEqualTo(expected);
+  }
+
+  @Test
+  void valuesAtGivenTimesComeInTheOrderAskedFor() throws Exception {
+    DateTime[] times = Stream.of(4, -1, 2, 4, 1).map(PagersTest::minute).toArray(DateTime[]::new);
+    var pager = new AtTimePager(recording(), new ReadAtTimeDetails(times, false));
+    assertThat(pages(pager, 3 * Sizes.NUMBER_BYTES)).isEqualTo("3 x 2 / 3 0");
+  }
+
+  private static Recording recording() {
+    return new Recording(new History(data), TAG, Aggregation.DEFAULT, START + 360_000);
   }
 }

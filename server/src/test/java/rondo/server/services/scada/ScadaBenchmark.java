@@ -36,6 +36,7 @@ import rondo.server.testing.NodeScript;
 @EnabledIfSystemProperty(named = "benchmark", matches = ".*")
 class ScadaBenchmark {
   private static final int TAGS = 10_000;
+  private static final long SLICE_NS = 40_000_000;
   private static final int DAY_SECONDS = 86_400;
 
   @TempDir Path data;
@@ -125,6 +126,7 @@ class ScadaBenchmark {
     return new OpcUaEndpoint(scada, address, identity, data, realTime);
   }
 
+  /** Each tag changes five times a second, a fifth of them every 40 ms. */
   @Test
   void subscribing() throws Exception {
     Plc plc = plc();
@@ -134,19 +136,23 @@ class ScadaBenchmark {
     long[] slice = {0};
     Agent plant =
         () -> {
-          int first = (int) (slice[0] % 10) * TAGS / 10;
-          tags.subList(first, first + TAGS / 10).forEach(tag -> tag.set(tag.value() + 1));
-          return ++slice[0] * 100_000_000;
+          int first = (int) (slice[0] % 5) * TAGS / 5;
+          tags.subList(first, first + TAGS / 5).forEach(tag -> tag.set(tag.value() + 1));
+          return ++slice[0] * SLICE_NS;
         };
     try (var scada = new ScadaServices(plc, Commands.Retainer.NONE, data, realTime);
         var unusedServer = serve(scada, address);
         var unusedLoops = new Scheduler(plc);
         var changing = new AgentThread("plant", realTime, plant)) {
-      slice[0] = realTime.nowNs() / 100_000_000;
+      slice[0] = realTime.nowNs() / SLICE_NS;
       changing.start();
+      Duration cpu = ProcessHandle.current().info().totalCpuDuration().orElseThrow();
+      long wallNs = realTime.nowNs();
       NodeScript.run("scada-load.js", address.url("opc.tcp", "127.0.0.1"), "subscribe");
+      cpu = ProcessHandle.current().info().totalCpuDuration().orElseThrow().minus(cpu);
       System.out.printf(
-          "no change lost; %s overruns in %s runs; %s history values lost%n",
+          "50,000 changes a second, none lost, on %.2f of a core; %s overruns in %s runs; %s history values lost%n",
+          (double) cpu.toNanos() / (double) (realTime.nowNs() - wallNs),
           plc.table().get("Loops.fast.Timing.Overruns").value(),
           plc.table().get("Loops.fast.Timing.Runs").value(),
           plc.table().get("Stores.history.Lost").value());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +18,7 @@ import rondo.server.runtime.tag.TagTable;
 import rondo.server.services.alarm.Alarm;
 import rondo.server.services.alarm.Alarms;
 import rondo.server.services.alarm.Rules;
+import rondo.server.services.history.Span;
 import rondo.server.testing.Bench;
 import rondo.server.testing.FakePlc;
 import rondo.server.testing.Rondo;
@@ -44,6 +46,29 @@ class SystemAlarmsTest {
       bench.device.behaviour = FakePlc.Behaviour.NORMAL;
       bench.run(10_000).temp(Double.NaN).run(200);
       assertThat(active(scada)).containsExactly("Loops.main.Shed", "Tags.Temp.BadReading");
+    }
+  }
+
+  @Test
+  void anAlarmOnTheListSaysWhenItsReadingIsLostAndTheStoreKeepsThat() throws IOException {
+    try (var bench = new Bench("tags.Temp.alarms={hi: 100}", "tags.Spare.alarms={lo: -1}");
+        var scada = bench.scada(data)) {
+      bench.run(1000).device.behaviour = FakePlc.Behaviour.HANG_UP;
+      bench.run(5000);
+      assertThat(active(scada)).contains("Tags.Temp.Limit");
+      assertThat(scada.events().retained())
+          .filteredOn(alarm -> alarm.source().equals("Tags.Temp"))
+          .extracting(Alarm::quality)
+          .containsExactly(Quality.NO_CONNECTION);
+      bench.device.behaviour = FakePlc.Behaviour.NORMAL;
+      bench.run(10_000);
+      scada.alarms().update();
+      var told = new ArrayList<String>();
+      scada.events().alarms(Span.ALL, alarm -> told.add(alarm.id() + " " + alarm.quality()));
+      assertThat(told)
+          .filteredOn(one -> one.startsWith("Tags."))
+          .containsExactly(
+              "Tags.Temp.Limit GOOD", "Tags.Temp.Limit NO_CONNECTION", "Tags.Temp.Limit GOOD");
     }
   }
 

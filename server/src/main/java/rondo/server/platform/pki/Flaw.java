@@ -1,0 +1,20 @@
+package rondo.server.platform.pki;
+
+import java.util.Locale;
+
+/** A fault of a certificate or its authority that a site may choose to live with. */
+public enum Flaw {
+  /** A key or a signature that the security policies do not allow. */
+  WEAK_CERTIFICATE,
+  /** It is not meant for this use, but does not insist on that. */
+  WRONG_USAGE,
+  NO_REVOCATION_LIST,
+  /** What the list revokes stays revoked. */
+  EXPIRED_REVOCATION_LIST;
+
+  /** What follows a refusal for it. */
+  String mend() {
+    return "; mend that, or add %s to opcua.tolerate"
+        .formatted(name().toLowerCase(Locale.ROOT).replace('_', '-'));
+  }
+}
