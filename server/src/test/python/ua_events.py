@@ -1,5 +1,6 @@
 """Event filters, notifiers and model changes."""
 
+import asyncio
 import datetime
 
 from asyncua import ua
@@ -134,6 +135,25 @@ async def a_notifier_gives_only_its_own_events():
         assert (await rondo.monitor("Tags.Plain", wanted)).status == "BadAttributeIdInvalid"
 
 
+async def one_overflow_event_stands_where_events_were_lost():
+    wanted = event_filter(["EventType", "SourceName"])
+    lost = [ua.NodeId(IDS.EventQueueOverflowEventType), "Server"]
+    async with session() as rondo:
+        oldest = await rondo.monitor("Audit", wanted)
+        newest = await rondo.monitor("Audit", wanted, discard_oldest=False)
+        size = oldest.result.RevisedQueueSize
+        names = [f"Absent{number}" for number in range(size + 5)]
+        for part in names[:6000], names[6000:]:
+            await rondo.write(*[(name, 1.0) for name in part])
+        counts = rondo.node(IDS.Server_ServerDiagnostics_SubscriptionDiagnosticsArray)
+        while (await counts.read_value())[0].EventQueueOverflowCount < 10:
+            await asyncio.sleep(0.1)
+        await rondo.until(lambda: len(oldest.heard) == len(newest.heard) == size + 1)
+        assert oldest.heard[0] == newest.heard[-1] == lost
+        assert [event[1] for event in oldest.heard[1:]] == names[5:]
+        assert [event[1] for event in newest.heard[:-1]] == names[:-5]
+
+
 async def a_reload_says_which_nodes_came_and_went():
     wanted = event_filter(
         [field("Changes", IDS.GeneralModelChangeEventType)],
@@ -156,5 +176,6 @@ main(
         a_where_clause_works_or_is_refused_with_its_reason,
         a_notifier_gives_only_its_own_events,
         a_reload_says_which_nodes_came_and_went,
+        one_overflow_event_stands_where_events_were_lost,
     ],
 )

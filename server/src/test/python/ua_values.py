@@ -81,6 +81,18 @@ async def a_new_range_or_unit_marks_one_value_which_overflow_does_not_lose():
         assert untouched.values() == [0]
 
 
+async def queues_that_nobody_empties_are_cut_before_they_fill_the_heap():
+    async with session() as rondo:
+        items = await rondo.monitor_all(["Tags.Open"] * 2500)
+        await rondo.write(*[("Tags.Open", float(value)) for value in range(1, 601)])
+        counts = rondo.node(IDS.Server_ServerDiagnostics_SubscriptionDiagnosticsArray)
+        while not (await counts.read_value())[0].MonitoringQueueOverflowCount:
+            await asyncio.sleep(0.1)
+        await rondo.publish()
+        first = next(one for one in items if one.heard)
+        assert first.marked(OVERFLOW) == first.values()[:1] != [0]
+
+
 async def a_filter_that_cannot_work_is_refused():
     absolute, percent = ua.DeadbandType.Absolute, ua.DeadbandType.Percent
     async with session() as rondo:
@@ -190,6 +202,7 @@ main(
         the_overflow_bit_follows_what_was_lost,
         a_new_range_or_unit_marks_one_value_which_overflow_does_not_lose,
         a_filter_that_cannot_work_is_refused,
+        queues_that_nobody_empties_are_cut_before_they_fill_the_heap,
         a_request_reaches_a_step_whole_and_each_node_keeps_its_status,
         history_steps_as_its_configuration_says,
         diagnostics_count_this_session,

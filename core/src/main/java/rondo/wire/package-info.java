@@ -1,4 +1,6 @@
-/** Where a value lies in a Modbus device and how it is coded, for the driver and the simulator. */
+/**
+ * What the ends of a link share: where a value lies and how it is coded, and the flaws of a peer.
+ */
 @NullMarked
 package rondo.wire;
 

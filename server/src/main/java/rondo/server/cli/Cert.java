@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -16,6 +17,8 @@ import rondo.server.platform.pki.Certificates;
 import rondo.server.platform.pki.ServerIdentity;
 import rondo.server.platform.pki.TrustList;
 import rondo.server.platform.pki.TrustList.Shelf;
+import rondo.server.platform.pki.Validation;
+import rondo.server.platform.time.SystemClock;
 
 /** The command {@code rondo cert}. */
 @Command(
@@ -59,6 +62,12 @@ final class Cert extends Subcommand {
     data.audit(
         "cert trust", Certificates.thumbprint(certificate), "", Certificates.describe(certificate));
     say("trusted", certificate);
+    trust.refresh();
+    Instant now = Instant.ofEpochMilli(new SystemClock().epochMillis());
+    new Validation(trust.snapshot(), List.of(), now)
+        .warnings().stream()
+            .filter(warning -> warning.contains(Certificates.thumbprint(certificate)))
+            .forEach(warning -> err().println("warning: " + warning));
   }
 
   @Command(name = "remove", description = "Forget a certificate, which ends its client's sessions.")

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import rondo.server.services.history.Events;
 import rondo.server.services.history.Span;
 import rondo.server.testing.FakePlc;
+import rondo.server.testing.Issuer;
 import rondo.server.testing.NodeScript;
 import rondo.server.testing.Rondo;
 
@@ -132,6 +133,27 @@ class ScadaTest {
               "\"cert trust\"")
           .doesNotContain("päss");
     }
+  }
+
+  @Test
+  void aSiteIsToldOfAnAuthorityWithNoListUntilItToleratesThat() throws Exception {
+    Path authority = Issuer.write(folder.resolve("plant.pem"), Issuer.root("plant").certificate());
+    assertThat(rondo("", "cert", "trust", authority.toString()))
+        .startsWith("0 trusted")
+        .contains("warning: ", "has no revocation list");
+    Files.writeString(folder.resolve("server.yaml"), SERVER.formatted(502));
+    assertThat(rondo("", "check", folder.toString()))
+        .startsWith("0 warning: ")
+        .contains("CN=plant", "add no-revocation-list to opcua.tolerate");
+    assertThat(
+            rondo(
+                "",
+                "check",
+                folder.toString(),
+                "--set",
+                "server.opcua.tolerate=no-revocation-list"))
+        .startsWith("0 ")
+        .doesNotContain("revocation");
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.eclipse.milo.opcua.sdk.server.OpcUaServer;
 import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
@@ -57,6 +58,7 @@ final class EventItem extends BaseMonitoredItem<UaEvent> {
     this.outbox = outbox;
     this.publisher = publisher;
     notifier = Notifier.of(what.getNodeId());
+    triggeredItems = new ConcurrentHashMap<>(); // a client may change its links while they are read
   }
 
   static List<EventItem> of(OpcUaServer server) {

@@ -118,9 +118,9 @@ final class NodeTree extends UaNodeManager {
     if (id.equals(NodeIds.Server)) {
       links.to(NodeIds.HasNotifier, new NodeId(namespace, Notifier.ALARMS));
     } else if (id.equals(NodeIds.ObjectsFolder) || !path(id).isEmpty()) {
+      history.link(path(id), links);
       tags.link(path(id), links);
       conditions.link(path(id), links);
-      history.link(path(id), links);
     }
     if (links.all().size() > LARGE_FOLDER) {
       known.put(id, List.copyOf(links.all()));

@@ -120,6 +120,10 @@ final class TagNodes {
     } else if (property(path).isPresent()) {
       links.to(NodeIds.HasTypeDefinition, NodeIds.PropertyType);
       links.from(NodeIds.HasProperty, parent);
+    } else if (path.equals(HistoryNodes.CONFIGURATION)) {
+      index.tags().values().stream()
+          .filter(one -> History.records(one.spec()))
+          .forEach(one -> links.from(NodeIds.HasHistoricalConfiguration, nodes.id(one.path())));
     }
   }
 

@@ -7,6 +7,10 @@ import static rondo.server.api.opcua.Requests.require;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.milo.opcua.sdk.server.items.BaseMonitoredItem;
 import org.eclipse.milo.opcua.sdk.server.items.MonitoredDataItem;
 import org.eclipse.milo.opcua.sdk.server.subscriptions.Subscription;
 import org.eclipse.milo.opcua.stack.core.StatusCodes;
@@ -202,6 +206,13 @@ final class ValueItem extends MonitoredDataItem {
   @Override
   public synchronized boolean hasNotifications() {
     return !waiting.isEmpty() && monitoringMode == MonitoringMode.Reporting;
+  }
+
+  /** Milo's own map could not be read while a client changes its links. */
+  @Override
+  public synchronized Map<UInteger, BaseMonitoredItem<?>> getTriggeredItems() {
+    triggeredItems = Objects.requireNonNullElseGet(triggeredItems, ConcurrentHashMap::new);
+    return triggeredItems;
   }
 
   /** For an event that is linked to it (5.13.1.6). Milo does the same for a value. */

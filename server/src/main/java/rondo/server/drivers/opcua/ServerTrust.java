@@ -13,12 +13,12 @@ import org.eclipse.milo.opcua.stack.core.util.validation.CertificateValidationUt
 import org.jspecify.annotations.Nullable;
 import rondo.config.ConfigException;
 import rondo.server.platform.pki.Distrust;
-import rondo.server.platform.pki.Flaw;
 import rondo.server.platform.pki.ServerIdentity;
 import rondo.server.platform.pki.TrustList;
 import rondo.server.platform.pki.TrustList.Shelf;
 import rondo.server.platform.pki.Validation;
 import rondo.server.platform.time.SystemClock;
+import rondo.wire.Flaw;
 
 /**
  * Our certificate as a client, and the servers that we trust, in a folder laid out as the server's

@@ -15,11 +15,13 @@ import java.util.Comparator;
 import java.util.Date;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import rondo.server.platform.pki.Distrust.Step;
+import rondo.wire.Flaw;
 
 /**
  * Decides whether another application's certificate is trusted, by Part 4, 6.1.3. It reads no file.
@@ -201,8 +203,13 @@ public final class Validation {
   private void refuse(Step step, String who, Optional<String> fault, @Nullable Flaw flaw)
       throws Distrust {
     if (fault.isPresent() && (flaw == null || !tolerated.contains(flaw))) {
-      throw new Distrust(step, who + " " + fault.get() + (flaw == null ? "" : flaw.mend()));
+      throw new Distrust(step, who + " " + fault.get() + (flaw == null ? "" : mend(flaw)));
     }
+  }
+
+  private static String mend(Flaw flaw) {
+    return "; mend that, or add %s to opcua.tolerate"
+        .formatted(flaw.name().toLowerCase(Locale.ROOT).replace('_', '-'));
   }
 
   private static String named(X509Certificate authority) {

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 import rondo.config.InvalidKey;
 import rondo.config.Key;
 import rondo.config.Node;
-import rondo.server.platform.pki.Flaw;
 import rondo.server.runtime.command.Anonymous;
+import rondo.wire.Flaw;
 
 /**
  * The keys of {@code server.yaml}. Devices, tags and loops are read one by one as they are built.

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rondo.server.testing.Issuer;
 import rondo.server.testing.Issuer.Draft;
+import rondo.wire.Flaw;
 
 class ValidationTest {
   private static final Instant NOW = Instant.parse("2027-03-01T00:00:00Z");
