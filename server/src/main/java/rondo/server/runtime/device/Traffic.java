@@ -29,6 +29,7 @@ final class Traffic {
   private List<Channel> writeOnly = List.of();
   private ReadPlan reads;
   private boolean everConnected;
+  private @Nullable Exception lostBy;
 
   Traffic(String name, Driver driver, long scanNs, TagTable table, Clock clock) {
     this.name = name;
@@ -216,7 +217,8 @@ final class Traffic {
         writeQueue.deliver(worthTrying);
         return;
       } catch (IOException | RuntimeException e) {
-        fail(e, false, !contact.answers());
+        // The scans say why a device is lost. Another reason in between would flood the log.
+        fail(contact.answers() || lostBy == null ? e : lostBy, false, !contact.answers());
       }
     }
   }
@@ -225,6 +227,7 @@ final class Traffic {
   private boolean fail(Exception cause, boolean expected, boolean allElseFails) {
     boolean lost = contact.failed(expected, allElseFails);
     if (lost) {
+      lostBy = cause;
       String why = "no connection to " + driver.endpoint() + " (" + describe(cause) + ")";
       spoil(planned, Quality.NO_CONNECTION, why);
       contact.show(why);
