@@ -147,6 +147,23 @@ async function aPercentDeadbandIsOfTheRange({ session, id, write }) {
   await subscription.terminate();
 }
 
+async function aSecondValueWaitsForTheDeviceToTakeTheFirst({ session, id, value }) {
+  const mode = ["Loops.main.Mode", await value("Loops.main.Mode")];
+  const nodes = [
+    ["Loops.main.Mode", 1],
+    ["Tags.Valve", 11],
+    ["Tags.Valve", 12],
+    ["Tags.Valve", 13],
+  ];
+  const write = ([path, number]) => ({ nodeId: id(path), attributeId: 13, value: { value: double(number) } });
+  const statuses = await session.write(nodes.map(write));
+  assert.deepEqual(
+    statuses.map((one) => one.name),
+    Array(4).fill("Good"),
+  );
+  await session.write(write(mode));
+}
+
 async function aCommandIsAudited(operator, viewer) {
   const { seen } = await operator.events(operator.id("Audit"));
   assert.equal(await viewer.write("Tags.Target", double(70)), "BadUserAccessDenied");
@@ -241,6 +258,7 @@ await withIdentity(
     await aCommandIsAudited(operator, viewer);
     await theAddressSpaceIsWhole(operator);
     await aPercentDeadbandIsOfTheRange(operator);
+    await aSecondValueWaitsForTheDeviceToTakeTheFirst(operator);
     await aReloadIsFollowed(engineer);
     const greedy = await logIn(url, identity, "viewer", {});
     await limitsAreKept(greedy).finally(greedy.close);

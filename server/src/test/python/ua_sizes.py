@@ -63,6 +63,17 @@ async def what_cannot_be_split_is_refused_by_name():
         assert item.heard[0].StatusCode.name == "BadEncodingLimitsExceeded"
 
 
+async def a_session_that_cannot_be_described_is_not_left_behind():
+    async def connect():
+        async with session(max_messagesize=2000):
+            pass
+
+    assert await refusal(connect()) == "BadResponseTooLarge"
+    async with session() as rondo:
+        count = IDS.Server_ServerDiagnostics_ServerDiagnosticsSummary_CurrentSessionCount
+        assert await rondo.node(count).read_value() == 1
+
+
 async def history_comes_in_pages():
     end = datetime.datetime.now(datetime.UTC)
     start = end - datetime.timedelta(seconds=1000)
@@ -87,6 +98,7 @@ main(
         a_refresh_gives_every_alarm_and_then_its_end,
         every_first_value_comes_and_few_messages_are_kept,
         what_cannot_be_split_is_refused_by_name,
+        a_session_that_cannot_be_described_is_not_left_behind,
         history_comes_in_pages,
     ],
 )

@@ -35,6 +35,20 @@ final class Capabilities {
             NodeIds.HistoryServerCapabilities_ServerTimestampSupported)) {
       set(server, offered, true);
     }
+    for (NodeId lacking :
+        List.of(
+            NodeIds.HistoryServerCapabilities_InsertDataCapability,
+            NodeIds.HistoryServerCapabilities_ReplaceDataCapability,
+            NodeIds.HistoryServerCapabilities_UpdateDataCapability,
+            NodeIds.HistoryServerCapabilities_DeleteRawCapability,
+            NodeIds.HistoryServerCapabilities_DeleteAtTimeCapability,
+            NodeIds.HistoryServerCapabilities_InsertEventCapability,
+            NodeIds.HistoryServerCapabilities_ReplaceEventCapability,
+            NodeIds.HistoryServerCapabilities_UpdateEventCapability,
+            NodeIds.HistoryServerCapabilities_DeleteEventCapability,
+            NodeIds.HistoryServerCapabilities_InsertAnnotationCapability)) {
+      set(server, lacking, false);
+    }
     set(server, NodeIds.HistoryServerCapabilities_MaxReturnDataValues, uint(Pager.MAX_VALUES));
     set(server, NodeIds.HistoryServerCapabilities_MaxReturnEventValues, uint(Pager.MAX_VALUES));
     for (NodeId folder :

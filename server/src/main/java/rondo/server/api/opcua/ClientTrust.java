@@ -138,7 +138,8 @@ final class ClientTrust implements CertificateGroup {
       // A list that is half copied must not cut a control room off.
       if (e.step() != Distrust.Step.REVOCATION_LIST) {
         refusals.offer(
-            new Refusal(requireNonNull(chain).get(0), String.valueOf(e.getMessage()), false));
+            new Refusal(
+                requireNonNull(chain).get(0), e.getMessage() + ", so its session is ended", false));
         session.getServer().getSessionManager().killSession(session.getSessionId(), true);
       }
     }

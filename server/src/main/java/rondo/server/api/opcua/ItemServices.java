@@ -98,7 +98,8 @@ final class ItemServices extends DefaultMonitoredItemServiceSet {
 
   /** One request at a time, so that the limits hold. */
   private synchronized MonitoredItemCreateResult[] create(
-      Subscription subscription, List<MonitoredItemCreateRequest> asked, TimestampsToReturn times) {
+      Subscription subscription, List<MonitoredItemCreateRequest> asked, TimestampsToReturn times)
+      throws UaException {
     Session session = subscription.getSession();
     Map<ReadValueId, AccessResult> access =
         server
@@ -110,26 +111,22 @@ final class ItemServices extends DefaultMonitoredItemServiceSet {
             ServerLimits.ITEMS - count(server.getSubscriptions().values()),
             ServerLimits.ITEMS_PER_SESSION
                 - count(session.getSubscriptionManager().getSubscriptions()));
-    long freeForEvents =
-        asked.stream().anyMatch(one -> isForEvents(one.getItemToMonitor()))
-            ? ServerLimits.EVENT_ITEMS - EventItem.of(server).size()
-            : 0;
+    long forEvents = asked.stream().filter(one -> isForEvents(one.getItemToMonitor())).count();
+    require(
+        forEvents == 0 || forEvents + EventItem.of(server).size() <= ServerLimits.EVENT_ITEMS,
+        StatusCodes.Bad_TooManyMonitoredItems);
     Outbox outbox = outbox(subscription);
     var made = new ArrayList<BaseMonitoredItem<?>>();
     var results = new ArrayList<MonitoredItemCreateResult>();
     for (MonitoredItemCreateRequest one : asked) {
-      boolean forEvents = isForEvents(one.getItemToMonitor());
       try {
         if (access.get(one.getItemToMonitor()) instanceof AccessResult.Denied denied) {
           throw new UaException(denied.statusCode());
         }
-        require(
-            made.size() < free && (!forEvents || freeForEvents > 0),
-            StatusCodes.Bad_TooManyMonitoredItems);
+        require(made.size() < free, StatusCodes.Bad_TooManyMonitoredItems);
         BaseMonitoredItem<?> item = item(subscription, outbox, one);
         configure(item, subscription, one.getRequestedParameters(), times);
         made.add(item);
-        freeForEvents -= forEvents ? 1 : 0;
         results.add(
             new MonitoredItemCreateResult(
                 StatusCode.GOOD,

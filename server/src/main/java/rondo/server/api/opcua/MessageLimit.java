@@ -54,11 +54,13 @@ final class MessageLimit extends ByteToMessageDecoder {
     return limit == 0 ? Integer.MAX_VALUE : limit;
   }
 
+  static long stated(ServiceRequestContext context) {
+    return context.getChannel().attr(LIMITS).get().statedBytes();
+  }
+
   /** The largest response that the client said it takes, in its Hello or for its session. */
   static long stated(ServiceRequestContext context, Session session) {
-    return Math.min(
-        context.getChannel().attr(LIMITS).get().statedBytes(),
-        orAny(session.getMaxResponseMessageSize().longValue()));
+    return Math.min(stated(context), orAny(session.getMaxResponseMessageSize().longValue()));
   }
 
   /** The room for the results of a response that can be split. */

@@ -1,5 +1,7 @@
 package rondo.server.api.opcua;
 
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
+
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
@@ -11,15 +13,19 @@ import org.eclipse.milo.opcua.stack.core.encoding.EncodingContext;
 import org.eclipse.milo.opcua.stack.core.security.CertificateManager;
 import org.eclipse.milo.opcua.stack.core.types.UaRequestMessageType;
 import org.eclipse.milo.opcua.stack.core.types.UaResponseMessageType;
+import org.eclipse.milo.opcua.stack.core.types.builtin.DateTime;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseNextResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.BrowseResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.CallResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.CreateMonitoredItemsResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.CreateSessionResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.EndpointDescription;
+import org.eclipse.milo.opcua.stack.core.types.structured.GetEndpointsResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.HistoryReadResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ModifyMonitoredItemsResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadResponse;
 import org.eclipse.milo.opcua.stack.core.types.structured.RepublishResponse;
+import org.eclipse.milo.opcua.stack.core.types.structured.RequestHeader;
 import org.eclipse.milo.opcua.stack.core.types.structured.TranslateBrowsePathsToNodeIdsResponse;
 import org.eclipse.milo.opcua.stack.transport.server.ServerApplicationContext;
 import org.eclipse.milo.opcua.stack.transport.server.ServiceRequestContext;
@@ -65,6 +71,13 @@ record RequestLimit(ServerApplicationContext server, SessionManager sessions, Co
 
   private boolean fits(
       ServiceRequestContext context, UaRequestMessageType request, UaResponseMessageType response) {
+    if (response instanceof CreateSessionResponse || response instanceof GetEndpointsResponse) {
+      boolean fits = Sizes.of(getEncodingContext(), response) <= MessageLimit.stated(context);
+      if (!fits && response instanceof CreateSessionResponse created) {
+        abandon(context, created);
+      }
+      return fits;
+    }
     if (!MAY_BE_LARGE.contains(response.getClass())) {
       return true;
     }
@@ -74,6 +87,24 @@ record RequestLimit(ServerApplicationContext server, SessionManager sessions, Co
       return limit > UNLIMITED_BYTES || Sizes.of(getEncodingContext(), response) <= limit;
     } catch (UaException sessionIsGone) {
       return true;
+    }
+  }
+
+  /** Its client will never hear of it. Milo ends a session that is used before it is activated. */
+  private void abandon(ServiceRequestContext context, CreateSessionResponse created) {
+    try {
+      sessions.getSession(
+          context,
+          new RequestHeader(
+              created.getAuthenticationToken(),
+              DateTime.NULL_VALUE,
+              uint(0),
+              uint(0),
+              null,
+              uint(0),
+              null));
+    } catch (UaException ended) {
+      // As intended.
     }
   }
 

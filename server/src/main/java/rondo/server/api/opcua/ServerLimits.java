@@ -15,8 +15,8 @@ final class ServerLimits implements OpcUaServerConfigLimits {
   static final int WAITING_REQUESTS = 256;
   static final int BROWSE_NODES = 250;
   static final int PATH_STEPS = 32;
-  static final int ITEMS = 100_000;
-  static final int ITEMS_PER_SESSION = 50_000;
+  static final int ITEMS = 50_000;
+  static final int ITEMS_PER_SESSION = 25_000;
   static final int ITEMS_PER_CALL = 10_000;
   static final int DATA_QUEUE = 1000;
   static final int QUEUED_VALUES = 1_000_000;

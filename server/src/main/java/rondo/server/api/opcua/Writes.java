@@ -65,6 +65,9 @@ final class Writes {
   private void flush() {
     if (!values.isEmpty()) {
       var unused = FutureUtils.complete(outcomes).with(commands.writeEach(caller, values));
+      if (values.keySet().stream().anyMatch(tag -> tag.source() != null)) {
+        outcomes.join(); // or the next command could overtake a value on its way to a device
+      }
       values = new LinkedHashMap<>();
       outcomes = new CompletableFuture<>();
     }
