@@ -135,7 +135,8 @@ async def a_request_reaches_a_step_whole_and_each_node_keeps_its_status():
 async def history_steps_as_its_configuration_says():
     async with session() as rondo:
         trend = rondo.node("Tags.Trend")
-        assert await (await trend.get_child(["0:HA Configuration", "0:Stepped"])).read_value()
+        stepped = await rondo.node(IDS.Server).get_child(["DefaultHAConfiguration", "Stepped"])
+        assert await stepped.read_value() is True
         for value in 10, 20:
             await rondo.count("Tags.Trend", [value])
             await asyncio.sleep(0.02)

@@ -93,7 +93,7 @@ one that fails goes alone:
   {in: runtime.device.WriteQueue, code: "write.channel().suspect = true;", without: ""}
 one that breaks the connection stops no other:
   in: runtime.device.Traffic
-  code: "fail(e, false, !contact.answers());"
+  code: "fail(contact.answers() || lostBy == null ? e : lostBy, false, !contact.answers());"
   without: "fail(e, false, true); writeQueue.retry(); return;"
 a device that is closed gets more tries:
   {in: runtime.device.Device, code: "LAST_TRIES = 3", without: "LAST_TRIES = 0"}

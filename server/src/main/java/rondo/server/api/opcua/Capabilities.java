@@ -1,5 +1,6 @@
 package rondo.server.api.opcua;
 
+import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.ubyte;
 import static org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.Unsigned.uint;
 
 import java.util.List;
@@ -32,7 +33,8 @@ final class Capabilities {
         List.of(
             NodeIds.HistoryServerCapabilities_AccessHistoryDataCapability,
             NodeIds.HistoryServerCapabilities_AccessHistoryEventsCapability,
-            NodeIds.HistoryServerCapabilities_ServerTimestampSupported)) {
+            NodeIds.HistoryServerCapabilities_ServerTimestampSupported,
+            NodeIds.DefaultHAConfiguration_Stepped)) {
       set(server, offered, true);
     }
     for (NodeId lacking :
@@ -49,6 +51,23 @@ final class Capabilities {
             NodeIds.HistoryServerCapabilities_InsertAnnotationCapability)) {
       set(server, lacking, false);
     }
+    Aggregation usual = Aggregation.DEFAULT;
+    set(
+        server,
+        NodeIds.DefaultHAConfiguration_AggregateConfiguration_TreatUncertainAsBad,
+        usual.uncertainIsBad());
+    set(
+        server,
+        NodeIds.DefaultHAConfiguration_AggregateConfiguration_PercentDataBad,
+        ubyte(usual.percentBad()));
+    set(
+        server,
+        NodeIds.DefaultHAConfiguration_AggregateConfiguration_PercentDataGood,
+        ubyte(usual.percentGood()));
+    set(
+        server,
+        NodeIds.DefaultHAConfiguration_AggregateConfiguration_UseSlopedExtrapolation,
+        false);
     set(server, NodeIds.HistoryServerCapabilities_MaxReturnDataValues, uint(Pager.MAX_VALUES));
     set(server, NodeIds.HistoryServerCapabilities_MaxReturnEventValues, uint(Pager.MAX_VALUES));
     for (NodeId folder :

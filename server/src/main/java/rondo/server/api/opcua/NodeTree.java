@@ -41,7 +41,6 @@ final class NodeTree extends UaNodeManager {
   final EventFields fields;
   final TagNodes tags;
   final ConditionNodes conditions;
-  private final HistoryNodes history;
 
   /** The references of large folders, which every page of a browse asks for. */
   private volatile Map<NodeId, List<Reference>> kept = new ConcurrentHashMap<>();
@@ -53,7 +52,6 @@ final class NodeTree extends UaNodeManager {
         new EventFields(namespace, server.getConfig().getApplicationUri(), scada.plc().clock());
     tags = new TagNodes(nodes, scada.plc().writeTable(), identities);
     conditions = new ConditionNodes(nodes, scada.alarms(), fields);
-    history = new HistoryNodes(nodes);
   }
 
   /** Shows these tags, and the alarms that there are now. Gives the shape of each. */
@@ -98,8 +96,7 @@ final class NodeTree extends UaNodeManager {
     if (path.isEmpty()) {
       return Optional.empty();
     }
-    Optional<UaNode> node =
-        tags.node(path).or(() -> conditions.node(path)).or(() -> history.node(path));
+    Optional<UaNode> node = tags.node(path).or(() -> conditions.node(path));
     if (node.orElse(null) instanceof UaObjectNode folder && conditions.hasAlarms(path)) {
       folder.setEventNotifier(Nodes.EVENTS_AND_HISTORY);
     }
@@ -118,7 +115,6 @@ final class NodeTree extends UaNodeManager {
     if (id.equals(NodeIds.Server)) {
       links.to(NodeIds.HasNotifier, new NodeId(namespace, Notifier.ALARMS));
     } else if (id.equals(NodeIds.ObjectsFolder) || !path(id).isEmpty()) {
-      history.link(path(id), links);
       tags.link(path(id), links);
       conditions.link(path(id), links);
     }

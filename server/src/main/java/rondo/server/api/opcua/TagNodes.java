@@ -106,9 +106,6 @@ final class TagNodes {
     if (tag != null) {
       links.to(NodeIds.HasTypeDefinition, type(tag.spec()));
       links.from(NodeIds.Organizes, parent);
-      if (History.records(tag.spec())) {
-        links.to(NodeIds.HasHistoricalConfiguration, nodes.id(HistoryNodes.CONFIGURATION));
-      }
       properties(tag.spec())
           .forEach(one -> links.to(NodeIds.HasProperty, nodes.id(path + "." + one.name())));
     } else if (children != null) {
@@ -120,10 +117,6 @@ final class TagNodes {
     } else if (property(path).isPresent()) {
       links.to(NodeIds.HasTypeDefinition, NodeIds.PropertyType);
       links.from(NodeIds.HasProperty, parent);
-    } else if (path.equals(HistoryNodes.CONFIGURATION)) {
-      index.tags().values().stream()
-          .filter(one -> History.records(one.spec()))
-          .forEach(one -> links.from(NodeIds.HasHistoricalConfiguration, nodes.id(one.path())));
     }
   }
 
@@ -210,7 +203,7 @@ final class TagNodes {
     return path.substring(0, Math.max(0, path.lastIndexOf('.')));
   }
 
-  static String name(String path) {
+  private static String name(String path) {
     return path.substring(path.lastIndexOf('.') + 1);
   }
 
