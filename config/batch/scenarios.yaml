@@ -80,6 +80,7 @@ scenarios:
     expect:
       - {peak: *error, each: *early, near: [6.74, 1.74, 0.561, 0.422, 0.329], tolerance: 0.08, tolerance_percent: 5}
       - {peak: *error, each: *late, near: [0.353, 0.284, 0.304, 0.286, 0.306], tolerance: 0.08, tolerance_percent: 15}
+      - {peak: *error, where: {BatchNumber: 3}, below: 0.59}   # 0.625 with no second gain
   feedback-assisted:
     description: Cases 2 and 4. The last batch's error has a gain of its own.
     extends: cite-kp10
@@ -93,6 +94,7 @@ scenarios:
     expect:
       - {peak: *error, each: *early, near: [13.4, 8.19, 3.35, 2.68, 2.20], tolerance: 0.08, tolerance_percent: 5}
       - {peak: *error, each: *late, near: [1.96, 1.77, 1.63, 1.61, 1.65], tolerance: 0.08, tolerance_percent: 15}
+      - {peak: *error, where: {BatchNumber: 2}, above: 7.95}   # 7.72 with no learning gain
   kpl-minus2:
     extends: feedback-assisted
     set: {server.loops.batch.controller: {learning_gain: -2}}

@@ -48,7 +48,7 @@ scenarios:
     extends: table1-tracking
     duration: 20d
     set: {plant.parameters.noise_std: 0.01}
-    expect: [{rms: *error, from: 8d, below: 0.004}]
+    expect: [{rms: *error, from: 8d, between: [0.002, 0.004]}]
 
   weak-feed:
     description: For four days the feed is weaker than the reference. Unguarded, the pump flushes the culture out.

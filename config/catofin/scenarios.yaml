@@ -34,6 +34,11 @@ scenarios:
       - {last: AirTemp, to: 30600s, at_least: 698}
       - {last: AirTemp, to: 31140s, at_most: 694}
 
+  setpoint-change-fixed:
+    extends: setpoint-change
+    description: A model that is never linearised again meets the same bands, so relinearising gains nothing here.
+    set: {server.loops.catofin.controller.relinearise: false}
+
   heater-fault:
     extends: setpoint-change
     description: The air turns 10 K colder than asked. Feedback within the cycle takes out most of it at once.
@@ -44,10 +49,11 @@ scenarios:
       - {at: 7200s, mode: {catofin: auto}}
       - {at: 14400s, plant: {air_temp_bias: -10}}
     expect:
-      - {peak: TrueEndTemp1 - EndTemp1Setpoint, from: 15600s, to: 15600s, at_most: 6}
+      - {last: TrueEndTemp1 - EndTemp1Setpoint, to: 15600s, between: [-6, -2.5]}
       - {peak: TrueEndTemp2 - EndTemp2Setpoint, from: 15600s, to: 15600s, at_most: 6}
       - {peak: TrueEndTemp1 - EndTemp1Setpoint, from: 21600s, at_most: 0.8}
       - {peak: TrueEndTemp2 - EndTemp2Setpoint, from: 21600s, at_most: 0.8}
+      - {mean: AirTemp, from: 27600s, above: 700.5}   # it asks for hotter air
 
   heater-fault-once-per-cycle:
     extends: heater-fault

@@ -67,7 +67,7 @@ scenarios:
     seed: 1
     set: {plant.parameters.noise_amplitude: 0.2}
     expect:
-      - {rms: Temp1 - Temp1Setpoint, from: 9000s, except: [18000s, 27000s], below: 0.45}
+      - {rms: Temp1 - Temp1Setpoint, from: 9000s, except: [18000s, 27000s], between: [0.1, 0.45]}
       - {rms: Temp2 - Temp2Setpoint, from: 9000s, except: [18000s, 27000s], below: 0.18}
       - {rms: ConcC2 - ConcC2Setpoint, from: 9000s, except: [18000s, 27000s], below: 0.0005}
 

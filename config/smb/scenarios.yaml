@@ -46,6 +46,7 @@ scenarios:
       - {peak: RaffinatePurityTrue - 0.91, from: 32520s, to: 33600s, below: 0.02}
       - {peak: ExtractPurityTrue - 0.975, from: 42120s, to: 43200s, below: 0.008}
       - {peak: RaffinatePurityTrue - 0.89, from: 42120s, to: 43200s, below: 0.008}
+      - {peak: RaffinatePurityTrue - 0.89, from: 25320s, to: 26400s, above: 0.002}   # still not settled
 
   purity-staircase-fixed-model:
     extends: purity-staircase-one-cycle
@@ -57,6 +58,19 @@ scenarios:
       - {peak: ExtractPurityTrue - 0.975, from: 25320s, to: 26400s, above: 0.015}
       - {peak: ExtractPurityTrue - 0.978, from: 32520s, to: 33600s, above: 0.015}
       - {peak: ExtractPurityTrue - 0.975, from: 42120s, to: 43200s, above: 0.015}
+
+  purity-staircase-fixed:
+    extends: purity-staircase
+    description: A fixed model that looks as far ahead. It does as well until the setpoints are out of reach, and never recovers.
+    set: {server.loops.smb.controller.relinearise: false}
+    expect:
+      - {settling_time: ExtractPurityTrue - 0.962, within: 0.002, from: 4800s, to: 12000s, at_most: 2400}
+      - {settling_time: RaffinatePurityTrue - 0.875, within: 0.002, from: 4800s, to: 12000s, at_most: 2400}
+      - {settling_time: ExtractPurityTrue - 0.969, within: 0.002, from: 12000s, to: 19200s, at_most: 2400}
+      - {settling_time: RaffinatePurityTrue - 0.882, within: 0.002, from: 12000s, to: 19200s, at_most: 2400}
+      - {settling_time: ExtractPurityTrue - 0.975, within: 0.002, from: 19200s, to: 26400s, at_most: 2400}
+      - {settling_time: RaffinatePurityTrue - 0.89, within: 0.002, from: 19200s, to: 26400s, at_most: 2400}
+      - {last: RaffinatePurityTrue - 0.89, below: -0.1}
 
   purity-staircase-steady-pumps:
     extends: purity-staircase
@@ -89,11 +103,17 @@ scenarios:
       - {settling_time: ExtractPurityTrue - 0.975, within: 0.002, from: 6000s, at_most: 8400}
       - {settling_time: RaffinatePurityTrue - 0.89, within: 0.002, from: 6000s, at_most: 8400}
       - {peak: ExtractPurityTrue - 0.975, from: 6000s, below: 0.035}
-      - {peak: RaffinatePurityTrue - 0.89, from: 6000s, below: 0.035}
+      - {peak: RaffinatePurityTrue - 0.89, from: 6000s, between: [0.02, 0.035]}
 
   feed-step-fixed:
     extends: feed-step
+    description: A fixed model settles sooner, and upsets the extract less.
     set: {server.loops.smb.controller.relinearise: false}
+    expect:
+      - {settling_time: ExtractPurityTrue - 0.975, within: 0.002, from: 6000s, at_most: 4200}
+      - {settling_time: RaffinatePurityTrue - 0.89, within: 0.002, from: 6000s, at_most: 4200}
+      - {peak: ExtractPurityTrue - 0.975, from: 6000s, below: 0.005}
+      - {peak: RaffinatePurityTrue - 0.89, from: 6000s, between: [0.02, 0.035]}
 
   feed-step-log-odds:
     extends: feed-step
@@ -103,6 +123,7 @@ scenarios:
     expect:
       - {settling_time: ExtractPurityTrue - 0.975, within: 0.002, from: 6000s, at_most: 4200}
       - {settling_time: RaffinatePurityTrue - 0.89, within: 0.002, from: 6000s, at_most: 4200}
+      - {peak: RaffinatePurityTrue - 0.89, from: 6000s, between: [0.02, 0.035]}
 
   feed-step-large:
     extends: feed-step
@@ -113,10 +134,24 @@ scenarios:
     expect:
       - {peak: ExtractPurityTrue - 0.975, from: 19320s, to: 20400s, below: 0.006}
       - {peak: RaffinatePurityTrue - 0.89, from: 19320s, to: 20400s, below: 0.006}
+      - &large {peak: RaffinatePurityTrue - 0.89, from: 6000s, between: [0.033, 0.045]}
 
   feed-step-large-fixed:
     extends: feed-step-large
+    description: A fixed model settles, where the other is still closing in.
     set: {server.loops.smb.controller.relinearise: false}
+    expect:
+      - {settling_time: ExtractPurityTrue - 0.975, within: 0.002, from: 6000s, at_most: 6000}
+      - {settling_time: RaffinatePurityTrue - 0.89, within: 0.002, from: 6000s, at_most: 6000}
+      - *large
+
+  feed-step-large-one-cycle:
+    extends: feed-step-large
+    description: The paper's own law does not reject this step in 120 periods.
+    set:
+      server.loops.smb.controller: {horizon_cycles: 1, r_move: 3e-4}
+    expect:
+      - {peak: ExtractPurityTrue - 0.975, from: 19320s, to: 20400s, above: 0.008}
 
   feed-step-large-log-odds:
     extends: feed-step-large
@@ -125,6 +160,7 @@ scenarios:
     expect:
       - {settling_time: ExtractPurityTrue - 0.975, within: 0.002, from: 6000s, at_most: 4800}
       - {settling_time: RaffinatePurityTrue - 0.89, within: 0.002, from: 6000s, at_most: 4800}
+      - *large
 
   henry-step:
     extends: purity-staircase
@@ -138,10 +174,33 @@ scenarios:
       - {settling_time: ExtractPurityTrue - 0.962, within: 0.002, from: 4800s, at_most: 7800}
       - {settling_time: RaffinatePurityTrue - 0.875, within: 0.002, from: 4800s, at_most: 7800}
       - {min: RaffinatePurityTrue - 0.875, from: 4800s, between: [-0.13, -0.07]}
+      - &shallow {min: ExtractPurityTrue - 0.962, from: 4800s, above: -0.025}
 
   henry-step-fixed:
     extends: henry-step
+    description: A fixed model recovers too, but the extract dips further.
     set: {server.loops.smb.controller.relinearise: false}
+    expect:
+      - {settling_time: ExtractPurityTrue - 0.962, within: 0.002, from: 4800s, at_most: 7800}
+      - {settling_time: RaffinatePurityTrue - 0.875, within: 0.002, from: 4800s, at_most: 7800}
+      - {min: RaffinatePurityTrue - 0.875, from: 4800s, between: [-0.13, -0.07]}
+      - &deep {min: ExtractPurityTrue - 0.962, from: 4800s, below: -0.025}
+
+  henry-step-one-cycle:
+    extends: henry-step
+    description: The paper's own law recovers slowly, and then hovers about 0.002 off.
+    set:
+      server.loops.smb.controller: {horizon_cycles: 1, r_move: 3e-4}
+    expect:
+      - {peak: ExtractPurityTrue - 0.962, from: 19320s, to: 20400s, between: [0.001, 0.004]}
+      - {peak: RaffinatePurityTrue - 0.875, from: 19320s, to: 20400s, between: [0.001, 0.004]}
+
+  henry-step-one-cycle-fixed:
+    extends: henry-step-one-cycle
+    description: With a fixed model it does not recover, although the paper's does.
+    set: {server.loops.smb.controller.relinearise: false}
+    expect:
+      - {peak: RaffinatePurityTrue - 0.875, from: 19320s, to: 20400s, above: 0.008}
 
   analyser-delay:
     extends: henry-step
@@ -151,10 +210,18 @@ scenarios:
       - {settling_time: ExtractPurityTrue - 0.962, within: 0.002, from: 4800s, at_most: 9000}
       - {settling_time: RaffinatePurityTrue - 0.875, within: 0.002, from: 4800s, at_most: 9000}
       - {min: RaffinatePurityTrue - 0.875, from: 4800s, above: -0.13}
+      - &late {peak: RaffinatePurity - RaffinatePurityTrue, from: 4800s, above: 0.02}
+      - *shallow
 
   analyser-delay-fixed:
     extends: analyser-delay
     set: {server.loops.smb.controller.relinearise: false}
+    expect:
+      - {settling_time: ExtractPurityTrue - 0.962, within: 0.002, from: 4800s, at_most: 9000}
+      - {settling_time: RaffinatePurityTrue - 0.875, within: 0.002, from: 4800s, at_most: 9000}
+      - {min: RaffinatePurityTrue - 0.875, from: 4800s, above: -0.13}
+      - *late
+      - *deep
 
   stall:
     extends: analyser-delay

@@ -41,7 +41,7 @@ scenarios:
     seed: 1
     set: {plant.parameters.noise_amplitude: 0.4}
     expect:
-      - {rms: ConcB - ConcBSetpoint, from: 1800s, except: [3600s, 5400s], below: 0.04}
+      - {rms: ConcB - ConcBSetpoint, from: 1800s, except: [3600s, 5400s], between: [0.02, 0.04]}
       - {mean: ConcB - ConcBSetpoint, from: 1800s, except: [3600s, 5400s], near: 0, tolerance: 0.005}
 
   vdv-k1-noise-kanter:
@@ -50,7 +50,7 @@ scenarios:
     set:
       server.loops.van-de-vusse.controller: *kanter
     expect:
-      - {rms: ConcB - ConcBSetpoint, from: 1800s, except: [3600s, 5400s], below: 0.055}
+      - {rms: ConcB - ConcBSetpoint, from: 1800s, except: [3600s, 5400s], between: [0.035, 0.055]}
       - {mean: ConcB - ConcBSetpoint, from: 1800s, except: [3600s, 5400s], near: 0, tolerance: 0.005}
 
   vdv-mismatch:
